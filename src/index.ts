@@ -23,7 +23,7 @@ export type { Codec, Infer, SomeType, Type } from './codecs/codec.js';
 export type { Enumeration } from './codecs/enumeration.js';
 export type { Field } from './codecs/field.js';
 export type { AnyCodec, Json } from './codecs/scalars.js';
-export type { ClassOf, Description, FieldShape, Shape } from './codecs/shape.js';
+export type { ClassOf, Description, FieldShape, Shape } from './shapes/shape.js';
 export type { Format, ReadContext, WriteContext } from './formats/format.js';
 export type { Limits } from './limits.js';
 export type {

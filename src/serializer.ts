@@ -2,7 +2,7 @@ import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import { assertOptions } from './codecs/options.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
 import { Schema } from './codecs/schema.js';
-import type { Description } from './codecs/shape.js';
+import type { Description } from './shapes/shape.js';
 import { Core, failure, finishNow, type Reading } from './core.js';
 import { Copier } from './engine/copy.js';
 import type { Input } from './formats/text.js';

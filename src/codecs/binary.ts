@@ -2,7 +2,7 @@ import { fromBase64, toBase64 } from './base64.js';
 import type { Codec } from './codec.js';
 import { conversion } from './convert.js';
 import { string } from './scalars.js';
-import type { ClassOf } from './shape.js';
+import type { ClassOf } from '../shapes/shape.js';
 
 /** A buffer, or a view of one, as the base64 of the bytes that it shows. */
 export function binary<T extends ArrayBuffer | ArrayBufferView>(

@@ -3,11 +3,11 @@ import type { SomeType, UnknownCodec } from './codec.js';
 import { conversion } from './convert.js';
 import { plainSlot, type UnknownField } from './field.js';
 import { formatIso, parseIso } from './iso-date.js';
-import { define, getOwn } from './keys.js';
+import { define, getOwn } from '../shapes/keys.js';
 import { array, map, set } from './lists.js';
 import { optional } from './optional.js';
 import { any, bigint, integer, string } from './scalars.js';
-import type { ClassOf, Slot } from './shape.js';
+import type { ClassOf, Slot } from '../shapes/shape.js';
 import { struct } from './struct.js';
 
 /** The types that `any` knows with no set-up. */

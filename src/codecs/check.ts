@@ -2,7 +2,7 @@ import { Refusal } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { assertOptions } from './options.js';
 import { string } from './scalars.js';
-import type { Constraints } from './shape.js';
+import type { Constraints } from '../shapes/shape.js';
 
 type Bound<T> = T extends number | bigint ? number | bigint : T extends Date ? Date : never;
 type Sized<T> = T extends number | bigint | boolean | Date ? never : number;

@@ -4,8 +4,8 @@ import { conversion, type Mapping } from './convert.js';
 import type { Fields } from './field.js';
 import type { ObjectOptions, ValuesOf } from './objects.js';
 import { assertOptions } from './options.js';
-import { isSubclass } from './prototypes.js';
-import type { ClassOf, TypeXml } from './shape.js';
+import { isSubclass } from '../shapes/prototypes.js';
+import type { ClassOf, TypeXml } from '../shapes/shape.js';
 import { namedClass, struct, type StructDefinition } from './struct.js';
 
 /** What may describe a property of type `P`: its values must be `P`s, and cover null if `P` does. */

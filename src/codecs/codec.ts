@@ -1,5 +1,5 @@
 import type { Schema } from './schema.js';
-import type { ClassOf, Named, Shape } from './shape.js';
+import type { ClassOf, Named, Shape } from '../shapes/shape.js';
 
 /** Carries `T` for the compiler. The property does not exist at run time. */
 export interface Typed<Out, In = Out> {

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
-import { isScalar } from './inspect.js';
-import type { ConvertShape, Named } from './shape.js';
+import { isScalar } from '../shapes/inspect.js';
+import type { ConvertShape, Named } from '../shapes/shape.js';
 
 /** Two functions that undo each other. What either throws becomes an issue at the value's path. */
 export interface Mapping<T, B> {

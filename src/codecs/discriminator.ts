@@ -1,8 +1,8 @@
 import { SchemaError } from '../errors.js';
-import { allowed, enumKey, label, unchecked } from './inspect.js';
-import { getOwn } from './keys.js';
+import { allowed, enumKey, label, unchecked } from '../shapes/inspect.js';
+import { getOwn } from '../shapes/keys.js';
 import type { Schema } from './schema.js';
-import type { Bag, EnumShape, Shape, Slot, StructShape, UnionShape } from './shape.js';
+import type { Bag, EnumShape, Shape, Slot, StructShape, UnionShape } from '../shapes/shape.js';
 
 /** Picks among the members of a union that are untagged JSON objects. */
 export interface Cases {

@@ -1,12 +1,12 @@
 import { quote, Refusal, SchemaError } from '../errors.js';
 import { type Codec, leaf } from './codec.js';
 import { conversion } from './convert.js';
-import { enumKey } from './inspect.js';
+import { enumKey } from '../shapes/inspect.js';
 import { object } from './objects.js';
 import { optional } from './optional.js';
 import { assertOptions } from './options.js';
 import { isWireScalar } from './scalars.js';
-import type { ClassOf, TypeXml, WireScalar } from './shape.js';
+import type { ClassOf, TypeXml, WireScalar } from '../shapes/shape.js';
 
 /** What stands for a member on the wire. `object` is `{ id, name }`. */
 export type EnumForm = 'display' | 'name' | 'ordinal' | 'value' | 'object';

@@ -4,7 +4,7 @@ import { conversion } from './convert.js';
 import { type Field, plainSlot, type UnknownField } from './field.js';
 import { object } from './objects.js';
 import { json } from './scalars.js';
-import type { Bag, ClassOf } from './shape.js';
+import type { Bag, ClassOf } from '../shapes/shape.js';
 
 /** How an object that lives outside the document is named in it. */
 export interface ReferenceOptions<T, K extends keyof T> {

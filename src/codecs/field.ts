@@ -1,9 +1,9 @@
 import { SchemaError } from '../errors.js';
 import type { Infer, SomeType, Typed } from './codec.js';
-import { escapeKey } from './keys.js';
+import { escapeKey } from '../shapes/keys.js';
 import { assertOptions } from './options.js';
 import type { Schema } from './schema.js';
-import type { FieldXml, Shape, Slot } from './shape.js';
+import type { FieldXml, Shape, Slot } from '../shapes/shape.js';
 import { spreadSlot } from './spread.js';
 
 /** How one property is written and read. */

@@ -1,5 +1,5 @@
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
-import type { ListShape, Named } from './shape.js';
+import type { ListShape, Named } from '../shapes/shape.js';
 
 function list<T>(
   collection: ListShape['collection'],

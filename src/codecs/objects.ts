@@ -2,7 +2,7 @@ import type { Codec, Infer, SomeType } from './codec.js';
 import type { Fields } from './field.js';
 import type { Naming } from './naming.js';
 import { assertOptions } from './options.js';
-import type { TypeXml, WireScalar } from './shape.js';
+import type { TypeXml, WireScalar } from '../shapes/shape.js';
 import { struct, type Versioning } from './struct.js';
 
 type Flatten<T> = { [K in keyof T]: T[K] } & {};

@@ -3,7 +3,7 @@ import { type Codec, leaf } from './codec.js';
 import { conversion } from './convert.js';
 import type { Enumeration } from './enumeration.js';
 import { integer, string } from './scalars.js';
-import type { Bag } from './shape.js';
+import type { Bag } from '../shapes/shape.js';
 
 /** A boolean as one of two words or numbers, such as `Y` and `N`. */
 export function booleanAs(yes: string | number, no: string | number): Codec<boolean> {

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors.js';
 import { type BuiltIns, builtIns } from './builtins.js';
 import type { UnknownCodec } from './codec.js';
-import type { ClassOf } from './shape.js';
+import type { ClassOf } from '../shapes/shape.js';
 
 /** `$type` names that the wire formats use for things that have no codec. */
 const RESERVED = ['undefined', 'string', 'number', 'boolean', 'array', 'object', 'Array', 'Object'];

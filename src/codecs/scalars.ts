@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors.js';
 import { type Codec, leaf } from './codec.js';
-import type { WireScalar } from './shape.js';
+import type { WireScalar } from '../shapes/shape.js';
 
 /** Any string, even one that is not valid Unicode. */
 export const string: Codec<string> = /* @__PURE__ */ leaf({ kind: 'scalar', type: 'string' });

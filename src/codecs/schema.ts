@@ -1,9 +1,9 @@
 import { kindOf, SchemaError } from '../errors.js';
 import type { SomeType, UnknownCodec } from './codec.js';
 import type { Naming } from './naming.js';
-import { isSubclass, prototypeOf } from './prototypes.js';
+import { isSubclass, prototypeOf } from '../shapes/prototypes.js';
 import type { Registry } from './registry.js';
-import type { Shape } from './shape.js';
+import type { Shape } from '../shapes/shape.js';
 
 /** The serializer's options that bear on shapes. */
 export interface SchemaSettings {

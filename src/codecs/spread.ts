@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors.js';
-import { escapeKey } from './keys.js';
+import { escapeKey } from '../shapes/keys.js';
 import type { Schema } from './schema.js';
-import type { FieldShape, Shape, Slot } from './shape.js';
+import type { FieldShape, Shape, Slot } from '../shapes/shape.js';
 
 type Spelling = true | string | Readonly<Record<string, string>>;
 

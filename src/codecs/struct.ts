@@ -4,7 +4,7 @@ import { type Fields, plainSlot } from './field.js';
 import { namer, type Naming } from './naming.js';
 import { any, literal } from './scalars.js';
 import type { Schema } from './schema.js';
-import type { ClassOf, Named, Slot, StructShape, WireScalar } from './shape.js';
+import type { ClassOf, Named, Slot, StructShape, WireScalar } from '../shapes/shape.js';
 
 /** Everything that can be said of a type that is written as a JSON object. */
 export interface StructDefinition extends Named {

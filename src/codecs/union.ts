@@ -1,11 +1,11 @@
 import { SchemaError } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { discriminate } from './discriminator.js';
-import { enumKey, label, unchecked } from './inspect.js';
-import { isBag } from './keys.js';
-import { isPlain, prototypeOf } from './prototypes.js';
+import { enumKey, label, unchecked } from '../shapes/inspect.js';
+import { isBag } from '../shapes/keys.js';
+import { isPlain, prototypeOf } from '../shapes/prototypes.js';
 import type { Schema } from './schema.js';
-import type { EnumShape, Shape, UnionShape } from './shape.js';
+import type { EnumShape, Shape, UnionShape } from '../shapes/shape.js';
 
 /** How a union tells its objects apart. */
 export interface UnionOptions {

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors.js';
 import type { Fields } from './field.js';
 import type { ValuesOf } from './objects.js';
-import type { Bag, StructShape } from './shape.js';
+import type { Bag, StructShape } from '../shapes/shape.js';
 import { constantSlot, declare, setSlots, type Versioning } from './struct.js';
 
 /** One earlier version of a type, and the step to the next. */

@@ -1,4 +1,4 @@
-import type { Bag, Shape } from '../codecs/shape.js';
+import type { Bag, Shape } from '../shapes/shape.js';
 import { type Container, type Emitter, Writer, type WriteSettings } from './writer.js';
 
 /**

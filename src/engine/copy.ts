@@ -1,6 +1,6 @@
-import { innermost, isEntity, reaches } from '../codecs/inspect.js';
+import { innermost, isEntity, reaches } from '../shapes/inspect.js';
 import type { Schema } from '../codecs/schema.js';
-import type { Bag, Shape } from '../codecs/shape.js';
+import type { Bag, Shape } from '../shapes/shape.js';
 import type { Limits } from '../limits.js';
 import { canonically } from './canonical.js';
 import { readDocument } from './decode.js';

@@ -1,6 +1,6 @@
-import { innermost, isEntity, unchecked } from '../codecs/inspect.js';
-import { isBag } from '../codecs/keys.js';
-import type { Bag, Shape } from '../codecs/shape.js';
+import { innermost, isEntity, unchecked } from '../shapes/inspect.js';
+import { isBag } from '../shapes/keys.js';
+import type { Bag, Shape } from '../shapes/shape.js';
 import { DecodeError } from '../errors.js';
 import { type Orphan, readOrphans } from './definitions.js';
 import { Fit, misfit } from './fit.js';

@@ -1,6 +1,6 @@
-import { definitionRank } from '../codecs/inspect.js';
-import { isBag } from '../codecs/keys.js';
-import type { Bag, Shape } from '../codecs/shape.js';
+import { definitionRank } from '../shapes/inspect.js';
+import { isBag } from '../shapes/keys.js';
+import type { Bag, Shape } from '../shapes/shape.js';
 import { quote } from '../errors.js';
 import type { Entry, Use } from './entry.js';
 import type { Reader } from './reader.js';

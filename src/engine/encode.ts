@@ -1,4 +1,4 @@
-import type { Bag, Shape } from '../codecs/shape.js';
+import type { Bag, Shape } from '../shapes/shape.js';
 import { EncodeError, SchemaError } from '../errors.js';
 import { components } from './components.js';
 import { DeepWriter } from './deep-writer.js';

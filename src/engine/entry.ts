@@ -1,4 +1,4 @@
-import type { Shape } from '../codecs/shape.js';
+import type { Shape } from '../shapes/shape.js';
 import { Pending } from './pending.js';
 import type { Place } from './place.js';
 

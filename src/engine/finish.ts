@@ -1,5 +1,5 @@
-import { setOwn } from '../codecs/keys.js';
-import type { Bag } from '../codecs/shape.js';
+import { setOwn } from '../shapes/keys.js';
+import type { Bag } from '../shapes/shape.js';
 import type { Writer } from './writer.js';
 
 /** A writer's data as it is to be read, and how deep that is. */

@@ -1,9 +1,9 @@
-import { label } from '../codecs/inspect.js';
-import { getOwn } from '../codecs/keys.js';
-import { isExactly, isPlain, isSubclass } from '../codecs/prototypes.js';
+import { label } from '../shapes/inspect.js';
+import { getOwn } from '../shapes/keys.js';
+import { isExactly, isPlain, isSubclass } from '../shapes/prototypes.js';
 import { isWireScalar } from '../codecs/scalars.js';
 import { isDense, type Schema } from '../codecs/schema.js';
-import type { Bag, ListShape, Shape, Slot, StructShape } from '../codecs/shape.js';
+import type { Bag, ListShape, Shape, Slot, StructShape } from '../shapes/shape.js';
 import { keyValue } from './links/entry-keys.js';
 import type { Walk } from './walk.js';
 

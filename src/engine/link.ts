@@ -1,5 +1,5 @@
 import type { Schema } from '../codecs/schema.js';
-import type { Shape } from '../codecs/shape.js';
+import type { Shape } from '../shapes/shape.js';
 import { linkAny, linkUnion } from './links/choice.js';
 import { linkCheck, linkConvert } from './links/convert.js';
 import { linkJson } from './links/json.js';

@@ -1,4 +1,4 @@
-import type { Bag, ConvertShape } from '../codecs/shape.js';
+import type { Bag, ConvertShape } from '../shapes/shape.js';
 import { clip, DecodeError, SchemaError } from '../errors.js';
 import type { Lookup, Reader } from './reader.js';
 import { Writer } from './writer.js';

@@ -1,8 +1,8 @@
-import { label, unchecked } from '../codecs/inspect.js';
-import { getOwn, isBag, setOwn } from '../codecs/keys.js';
-import { isPlain, isSubclass } from '../codecs/prototypes.js';
+import { label, unchecked } from '../shapes/inspect.js';
+import { getOwn, isBag, setOwn } from '../shapes/keys.js';
+import { isPlain, isSubclass } from '../shapes/prototypes.js';
 import type { Schema } from '../codecs/schema.js';
-import type { Bag, Shape, Slot, StructShape } from '../codecs/shape.js';
+import type { Bag, Shape, Slot, StructShape } from '../shapes/shape.js';
 import { kindOf, SchemaError } from '../errors.js';
 import type { Read } from './link.js';
 import { refuseType } from './links/classes.js';

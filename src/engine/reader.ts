@@ -1,4 +1,4 @@
-import type { Bag, ConvertShape, Shape } from '../codecs/shape.js';
+import type { Bag, ConvertShape, Shape } from '../shapes/shape.js';
 import { quote } from '../errors.js';
 import type { Limits } from '../limits.js';
 import { Entry } from './entry.js';

@@ -1,4 +1,4 @@
-import { isPlain } from '../codecs/prototypes.js';
+import { isPlain } from '../shapes/prototypes.js';
 import { components } from './components.js';
 import { type Pending, unbuildable } from './pending.js';
 import { FAILED, type Walk } from './walk.js';

@@ -1,4 +1,4 @@
-import type { Bag, Shape } from '../codecs/shape.js';
+import type { Bag, Shape } from '../shapes/shape.js';
 import type { Limits } from '../limits.js';
 import type { Linker } from './link.js';
 import type { Place } from './place.js';

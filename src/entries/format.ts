@@ -1,6 +1,6 @@
-export { innermost } from '../codecs/inspect.js';
-export { escapeKey, unescapeKey } from '../codecs/keys.js';
-export { select } from '../codecs/select.js';
+export { innermost } from '../shapes/inspect.js';
+export { escapeKey, unescapeKey } from '../shapes/keys.js';
+export { select } from '../shapes/select.js';
 export { formatPath, quote } from '../errors.js';
 export { printExactly as printJson } from '../formats/json-print.js';
 export { errorAt } from '../formats/position.js';

@@ -1,4 +1,4 @@
-import type { Description, Shape } from '../codecs/shape.js';
+import type { Description, Shape } from '../shapes/shape.js';
 import type { Limits } from '../limits.js';
 
 /** What a format may consult: the declared type's shape, the registry and the limits. */

@@ -1,5 +1,5 @@
-import { setOwn } from '../codecs/keys.js';
-import type { Bag } from '../codecs/shape.js';
+import { setOwn } from '../shapes/keys.js';
+import type { Bag } from '../shapes/shape.js';
 import { quote } from '../errors.js';
 import { exceeded, type Limits } from '../limits.js';
 import { errorAt } from './position.js';

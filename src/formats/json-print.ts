@@ -1,4 +1,4 @@
-import type { Bag } from '../codecs/shape.js';
+import type { Bag } from '../shapes/shape.js';
 
 /**
  * Prints wire data as `JSON.stringify` does, only slower. In return it spells -0 and bigints as

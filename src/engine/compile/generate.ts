@@ -1,4 +1,4 @@
-import type { Shape } from '../../codecs/shape.js';
+import type { Shape } from '../../shapes/shape.js';
 
 /** Set once the host has refused, so that a Content-Security-Policy reports one violation at most. */
 let forbidden = false;

@@ -1,5 +1,5 @@
-import { label } from '../../codecs/inspect.js';
-import type { Bag, StructShape } from '../../codecs/shape.js';
+import { label } from '../../shapes/inspect.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
 import { compileReadLoop } from '../compile/read-loop.js';
 import type { Linker } from '../link.js';
 import { Pending } from '../pending.js';

@@ -1,8 +1,8 @@
-import { label, unchecked } from '../../codecs/inspect.js';
-import { isBag } from '../../codecs/keys.js';
-import { isPlain } from '../../codecs/prototypes.js';
+import { label, unchecked } from '../../shapes/inspect.js';
+import { isBag } from '../../shapes/keys.js';
+import { isPlain } from '../../shapes/prototypes.js';
 import { isDense, type Schema } from '../../codecs/schema.js';
-import type { Bag, Shape, UnionShape } from '../../codecs/shape.js';
+import type { Bag, Shape, UnionShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
 import type { Link, Linker } from '../link.js';
 import type { Reader } from '../reader.js';

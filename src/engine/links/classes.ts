@@ -1,7 +1,7 @@
-import { label } from '../../codecs/inspect.js';
-import { isPlain, isSubclass } from '../../codecs/prototypes.js';
+import { label } from '../../shapes/inspect.js';
+import { isPlain, isSubclass } from '../../shapes/prototypes.js';
 import { howToRegister } from '../../codecs/schema.js';
-import type { Bag, Shape } from '../../codecs/shape.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
 import { kindOf, quote } from '../../errors.js';
 import type { Linker } from '../link.js';
 import type { Reader } from '../reader.js';

@@ -1,7 +1,7 @@
-import { isScalar, label, mayCarryTag, reaches } from '../../codecs/inspect.js';
-import { isBag } from '../../codecs/keys.js';
-import { isExactly } from '../../codecs/prototypes.js';
-import type { Bag, CheckShape, ConvertShape, Shape } from '../../codecs/shape.js';
+import { isScalar, label, mayCarryTag, reaches } from '../../shapes/inspect.js';
+import { isBag } from '../../shapes/keys.js';
+import { isExactly } from '../../shapes/prototypes.js';
+import type { Bag, CheckShape, ConvertShape, Shape } from '../../shapes/shape.js';
 import type { Link, Linker, Read, Write } from '../link.js';
 import { Pending } from '../pending.js';
 import type { Reader } from '../reader.js';

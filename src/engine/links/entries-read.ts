@@ -1,6 +1,6 @@
-import { define, looksReserved, setOwn } from '../../codecs/keys.js';
-import { isPlain } from '../../codecs/prototypes.js';
-import type { Bag, StructShape } from '../../codecs/shape.js';
+import { define, looksReserved, setOwn } from '../../shapes/keys.js';
+import { isPlain } from '../../shapes/prototypes.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
 import { SchemaError } from '../../errors.js';
 import type { Linker } from '../link.js';
 import { Pending } from '../pending.js';

@@ -1,6 +1,6 @@
-import { unchecked } from '../../codecs/inspect.js';
-import { escapeKey, setOwn } from '../../codecs/keys.js';
-import type { Bag, StructShape } from '../../codecs/shape.js';
+import { unchecked } from '../../shapes/inspect.js';
+import { escapeKey, setOwn } from '../../shapes/keys.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
 import { kindOf, quote } from '../../errors.js';
 import type { Linker } from '../link.js';
 import type { Place } from '../place.js';

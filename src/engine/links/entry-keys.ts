@@ -1,5 +1,5 @@
-import { enumKey, innermost, isScalar, unchecked } from '../../codecs/inspect.js';
-import type { Shape, StructShape } from '../../codecs/shape.js';
+import { enumKey, innermost, isScalar, unchecked } from '../../shapes/inspect.js';
+import type { Shape, StructShape } from '../../shapes/shape.js';
 import { quote, SchemaError } from '../../errors.js';
 import type { FAILED, Walk } from '../walk.js';
 

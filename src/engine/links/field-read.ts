@@ -1,6 +1,6 @@
-import { isScalar, label } from '../../codecs/inspect.js';
-import { define, getOwn, setOwn } from '../../codecs/keys.js';
-import type { Bag, Shape, Slot, StructShape } from '../../codecs/shape.js';
+import { isScalar, label } from '../../shapes/inspect.js';
+import { define, getOwn, setOwn } from '../../shapes/keys.js';
+import type { Bag, Shape, Slot, StructShape } from '../../shapes/shape.js';
 import { quote, SchemaError } from '../../errors.js';
 import type { Link, Linker, Read } from '../link.js';
 import { Pending } from '../pending.js';

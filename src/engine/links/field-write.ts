@@ -1,5 +1,5 @@
-import { getOwn, setOwn } from '../../codecs/keys.js';
-import type { Bag, Shape, Slot, StructShape } from '../../codecs/shape.js';
+import { getOwn, setOwn } from '../../shapes/keys.js';
+import type { Bag, Shape, Slot, StructShape } from '../../shapes/shape.js';
 import type { Link, Linker, Write } from '../link.js';
 import type { Place } from '../place.js';
 import { FAILED } from '../walk.js';

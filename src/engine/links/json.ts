@@ -1,6 +1,6 @@
-import { setOwn } from '../../codecs/keys.js';
-import { isExactly, isPlain } from '../../codecs/prototypes.js';
-import type { Bag } from '../../codecs/shape.js';
+import { setOwn } from '../../shapes/keys.js';
+import { isExactly, isPlain } from '../../shapes/prototypes.js';
+import type { Bag } from '../../shapes/shape.js';
 import type { Link } from '../link.js';
 import type { Place } from '../place.js';
 import { FAILED, type Walk } from '../walk.js';

@@ -1,7 +1,7 @@
-import { innermost, label } from '../../codecs/inspect.js';
-import { isBag } from '../../codecs/keys.js';
-import { isExactly } from '../../codecs/prototypes.js';
-import type { Bag, ListShape } from '../../codecs/shape.js';
+import { innermost, label } from '../../shapes/inspect.js';
+import { isBag } from '../../shapes/keys.js';
+import { isExactly } from '../../shapes/prototypes.js';
+import type { Bag, ListShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read, Write } from '../link.js';
 import { Pending } from '../pending.js';
 import type { Place } from '../place.js';

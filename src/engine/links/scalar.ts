@@ -1,6 +1,6 @@
-import { allowed, enumKey, label } from '../../codecs/inspect.js';
-import { isBag } from '../../codecs/keys.js';
-import type { EnumShape, OptionalShape, ScalarShape } from '../../codecs/shape.js';
+import { allowed, enumKey, label } from '../../shapes/inspect.js';
+import { isBag } from '../../shapes/keys.js';
+import type { EnumShape, OptionalShape, ScalarShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
 import { exceeded } from '../../limits.js';
 import type { Link, Linker } from '../link.js';

@@ -1,6 +1,6 @@
-import { label } from '../../codecs/inspect.js';
-import { getOwn, isBag } from '../../codecs/keys.js';
-import type { Bag, StructShape } from '../../codecs/shape.js';
+import { label } from '../../shapes/inspect.js';
+import { getOwn, isBag } from '../../shapes/keys.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
 import type { Linker, Read } from '../link.js';
 import { type Builder, builder } from './builder.js';

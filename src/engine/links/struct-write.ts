@@ -1,6 +1,6 @@
-import { isEntity, label, reaches } from '../../codecs/inspect.js';
-import { isExactly, isPlain, isSubclass } from '../../codecs/prototypes.js';
-import type { Bag, Shape, StructShape } from '../../codecs/shape.js';
+import { isEntity, label, reaches } from '../../shapes/inspect.js';
+import { isExactly, isPlain, isSubclass } from '../../shapes/prototypes.js';
+import type { Bag, Shape, StructShape } from '../../shapes/shape.js';
 import { compileWriteLoop } from '../compile/write-loop.js';
 import type { Linker, Write } from '../link.js';
 import type { Emitter, Writer } from '../writer.js';

@@ -1,5 +1,5 @@
-import { label } from '../../codecs/inspect.js';
-import type { Bag, StructShape } from '../../codecs/shape.js';
+import { label } from '../../shapes/inspect.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
 import { Fit } from '../fit.js';
 import type { Place } from '../place.js';

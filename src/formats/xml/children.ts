@@ -1,7 +1,7 @@
-import { innermost } from '../../codecs/inspect.js';
-import { getOwn, isBag, unescapeKey } from '../../codecs/keys.js';
-import { ANY, select } from '../../codecs/select.js';
-import type { Bag, Description, ListShape, Shape } from '../../codecs/shape.js';
+import { innermost } from '../../shapes/inspect.js';
+import { getOwn, isBag, unescapeKey } from '../../shapes/keys.js';
+import { ANY, select } from '../../shapes/select.js';
+import type { Bag, Description, ListShape, Shape } from '../../shapes/shape.js';
 import { findIllegal, isBlank, isPortableName } from './characters.js';
 import { elementName, type FieldLayout, layoutOf } from './layout.js';
 import { isPlainText, type Markup } from './markup.js';

@@ -1,6 +1,6 @@
-import { innermost } from '../../codecs/inspect.js';
-import { unescapeKey } from '../../codecs/keys.js';
-import type { FieldShape, Shape, StructShape } from '../../codecs/shape.js';
+import { innermost } from '../../shapes/inspect.js';
+import { unescapeKey } from '../../shapes/keys.js';
+import type { FieldShape, Shape, StructShape } from '../../shapes/shape.js';
 import { SchemaError } from '../../errors.js';
 import { isPortableName } from './characters.js';
 

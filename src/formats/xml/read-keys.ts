@@ -1,7 +1,7 @@
-import { innermost } from '../../codecs/inspect.js';
-import { escapeKey, getOwn, setOwn } from '../../codecs/keys.js';
-import { ANY } from '../../codecs/select.js';
-import type { Bag, ListShape, Shape } from '../../codecs/shape.js';
+import { innermost } from '../../shapes/inspect.js';
+import { escapeKey, getOwn, setOwn } from '../../shapes/keys.js';
+import { ANY } from '../../shapes/select.js';
+import type { Bag, ListShape, Shape } from '../../shapes/shape.js';
 import { isBlank } from './characters.js';
 import { type FieldLayout, isOpen, type Layout, layoutOf } from './layout.js';
 import { type Metadata, metadataOf } from './metadata.js';

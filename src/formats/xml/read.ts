@@ -1,6 +1,6 @@
-import { innermost } from '../../codecs/inspect.js';
-import { ANY, select } from '../../codecs/select.js';
-import type { Bag, ListShape, Shape } from '../../codecs/shape.js';
+import { innermost } from '../../shapes/inspect.js';
+import { ANY, select } from '../../shapes/select.js';
+import type { Bag, ListShape, Shape } from '../../shapes/shape.js';
 import { clip, type IssueCode, quote } from '../../errors.js';
 import type { ReadContext } from '../format.js';
 import { errorAt } from '../position.js';

@@ -1,5 +1,5 @@
-import { enumKey, innermost } from '../../codecs/inspect.js';
-import type { EnumShape, Shape, UnionShape } from '../../codecs/shape.js';
+import { enumKey, innermost } from '../../shapes/inspect.js';
+import type { EnumShape, Shape, UnionShape } from '../../shapes/shape.js';
 import { isOpen } from './layout.js';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;

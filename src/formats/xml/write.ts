@@ -1,7 +1,7 @@
-import { definitionRank, innermost } from '../../codecs/inspect.js';
-import { isBag } from '../../codecs/keys.js';
-import { ANY, select } from '../../codecs/select.js';
-import type { Bag, Shape } from '../../codecs/shape.js';
+import { definitionRank, innermost } from '../../shapes/inspect.js';
+import { isBag } from '../../shapes/keys.js';
+import { ANY, select } from '../../shapes/select.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
 import type { WriteContext } from '../format.js';
 import { Markup } from './markup.js';
 import { isBlank } from './characters.js';
