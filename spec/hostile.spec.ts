@@ -36,7 +36,7 @@ test('keys named like members of Object.prototype are own data', () => {
     }
   }
   const into = {};
-  k.decode(json, { into });
+  k.decode(json, { type: k.any, into });
   assert.is(JSON.stringify(into), json);
   assert.is(({} as any).polluted, undefined);
 });

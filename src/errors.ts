@@ -116,3 +116,15 @@ function step(key: string | number): string {
   const short = clip(key, 100);
   return /^[A-Za-z_$][\w$]*$/.test(short) ? `.${short}` : `[${JSON.stringify(short)}]`;
 }
+
+/** Runs `work`. With raised limits the host's own come first: its stack, and its longest string or Map. */
+export function withinHost<T>(Failure: typeof EncodeError | typeof DecodeError, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const code = isStackOverflow(error) ? 'too_deep' : error instanceof RangeError && 'too_large';
+    if (!code) throw error;
+    const reason = `The data is beyond this JavaScript engine (${(error as Error).message})`;
+    throw new Failure(documentIssue(code, `${reason} at $`));
+  }
+}

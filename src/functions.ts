@@ -1,7 +1,11 @@
-import type { Infer, SomeType } from './codecs/codec.js';
+import { safely, shapeFor, textSource, writeText, writeWire } from './calls.js';
+import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import type { AnyCodec, Json } from './codecs/scalars.js';
-import { Core, failure, finishNow } from './core.js';
+import { Directory } from './codecs/directory.js';
+import { LINKER, Registry } from './codecs/registry.js';
+import { Linker } from './engine/link.js';
 import type { Input } from './formats/text.js';
+import { DEFAULTS } from './limits.js';
 import type {
   DecodeOptions,
   DecodeResult,
@@ -9,13 +13,17 @@ import type {
   FromWireOptions,
   Given,
   ToWireOptions,
+  TypeOptions,
 } from './options.js';
 
-let shared: Core | undefined;
+let builtIn: Linker<Directory> | undefined;
 
-/** Nothing can be registered with it, so it is no global state. */
-function core(): Core {
-  return (shared ??= new Core({}));
+/** A codec brings all that it needs, so a program that has none bundles only the built-in types. */
+function linkerFor({ type, view }: TypeOptions): Linker<Directory> {
+  return (
+    (type as UnknownCodec | undefined)?.[LINKER]?.(view) ??
+    (builtIn ??= new Linker(new Directory(new Registry()), DEFAULTS))
+  );
 }
 
 /** `Serializer.encode`, for the built-in types and explicit codecs. */
@@ -23,7 +31,7 @@ export function encode<X extends SomeType = AnyCodec>(
   value: Given<X>,
   options: EncodeOptions<X> = {},
 ): string {
-  return core().encode(value, options);
+  return writeText(linkerFor(options), value, options);
 }
 
 /** `Serializer.decode`, for the built-in types and explicit codecs. */
@@ -31,7 +39,9 @@ export function decode<X extends SomeType = AnyCodec>(
   input: Input,
   options: DecodeOptions<X> = {},
 ): Infer<X> {
-  return finishNow(core().startDecoding(input, options)) as Infer<X>;
+  const linker = linkerFor(options);
+  const source = textSource(linker, input, options);
+  return linker.read(source, shapeFor(linker, options), options) as Infer<X>;
 }
 
 /** `Serializer.safeDecode`, for the built-in types and explicit codecs. */
@@ -39,11 +49,7 @@ export function safeDecode<X extends SomeType = AnyCodec>(
   input: Input,
   options?: DecodeOptions<X>,
 ): DecodeResult<Infer<X>> {
-  try {
-    return { ok: true, value: decode(input, options) };
-  } catch (error) {
-    return failure(error);
-  }
+  return safely(() => decode(input, options));
 }
 
 /** `Serializer.toWire`, for the built-in types and explicit codecs. */
@@ -51,7 +57,7 @@ export function toWire<X extends SomeType = AnyCodec>(
   value: Given<X>,
   options: ToWireOptions<X> = {},
 ): Json {
-  return core().toWire(value, options).wire as Json;
+  return writeWire(linkerFor(options), value, options) as Json;
 }
 
 /** `Serializer.fromWire`, for the built-in types and explicit codecs. */
@@ -59,5 +65,6 @@ export function fromWire<X extends SomeType = AnyCodec>(
   data: unknown,
   options: FromWireOptions<X> = {},
 ): Infer<X> {
-  return finishNow(core().startReading(data, options)) as Infer<X>;
+  const linker = linkerFor(options);
+  return linker.read(() => data, shapeFor(linker, options), options) as Infer<X>;
 }

@@ -3,8 +3,17 @@ export { createSerializer, type Serializer } from './serializer.js';
 export { DecodeError, EncodeError, type Issue, type IssueCode, SchemaError } from './errors.js';
 export { jsonFormat } from './formats/json.js';
 
-export { any, bigint, boolean, integer, json, literal, number, string } from './codecs/scalars.js';
-export { bytes } from './codecs/binary.js';
+export {
+  any,
+  bigint,
+  boolean,
+  bytes,
+  integer,
+  json,
+  literal,
+  number,
+  string,
+} from './codecs/scalars.js';
 export { check, uuid } from './codecs/check.js';
 export { entity, value } from './codecs/classes.js';
 export { convert } from './codecs/convert.js';

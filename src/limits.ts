@@ -14,7 +14,8 @@ export interface Limits {
   readonly maxIssues: number;
 }
 
-const DEFAULTS: Limits = {
+/** The limits of the functions that need no serializer. */
+export const DEFAULTS: Limits = {
   maxSize: 128 * 1024 * 1024,
   maxDepth: 1000,
   maxNesting: 60,

@@ -1,12 +1,18 @@
+import { safely, shapeFor, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
+import { Linkers } from './codecs/linkers.js';
 import { assertOptions } from './codecs/options.js';
+import { register } from './codecs/registration.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
 import { Schema } from './codecs/schema.js';
 import type { Description } from './shapes/shape.js';
-import { Core, failure, finishNow, type Reading } from './core.js';
-import { Copier } from './engine/copy.js';
+import type { Source } from './engine/decode.js';
+import type { Linker } from './engine/link.js';
+import { Copier } from './engine/typed/copy.js';
+import { finishLater, finishNow, type Reading, startReading } from './engine/typed/reading.js';
+import { SchemaError } from './errors.js';
 import type { Input } from './formats/text.js';
-import type { Limits } from './limits.js';
+import { type Limits, resolveLimits } from './limits.js';
 import type {
   DecodeOptions,
   DecodeResult,
@@ -64,37 +70,44 @@ export interface Serializer {
 /** Makes an independent registry. */
 export function createSerializer(options: SerializerOptions = {}): Serializer {
   assertOptions('createSerializer', options, 'codecs limits unknownKeys naming compile');
-  const core = new Core({ ...options });
-  let copier: Copier | undefined;
-  const copying = (): Copier =>
+  const limits = resolveLimits(options.limits);
+  if (!['ignore', 'refuse', undefined].includes(options.unknownKeys)) {
+    throw new SchemaError(`unknownKeys is 'ignore' or 'refuse'`);
+  }
+  const linkers = new Linkers({ ...options }, limits);
+  const { registry, settings } = linkers;
+  let copier: Copier<Schema> | undefined;
+  const copying = (): Copier<Schema> =>
     (copier ??= new Copier(
-      new Schema(core.registry, core.options, [], true),
-      options.compile !== false,
-      core.limits,
+      new Schema(registry, settings, [], true),
+      limits,
+      settings.compile !== false,
     ));
 
+  function start(call: FromWireOptions, source: (linker: Linker) => Source): Reading {
+    const linker = linkers.of(call.view);
+    return startReading(linker, source(linker), shapeFor(linker, call), call);
+  }
+  const startText = (input: Input, call: DecodeOptions = {}): Reading =>
+    start(call, (linker) => textSource(linker, input, call));
+  const startWire = (data: unknown, call: FromWireOptions = {}): Reading =>
+    start(call, () => () => data);
+
   const serializer: Serializer = {
-    limits: core.limits,
+    limits,
     register(...codecs) {
       copier = undefined;
-      core.register(codecs);
+      linkers.clear();
+      for (const codec of codecs) register(registry, codec);
       return serializer;
     },
-    encode: (value, call = {}) => core.encode(value, call),
-    decode: (input, call = {}) => finishNow(core.startDecoding(input, call)) as never,
-    safeDecode(input, call) {
-      try {
-        return { ok: true, value: serializer.decode(input, call) };
-      } catch (error) {
-        return failure(error);
-      }
-    },
-    decodeAsync: async (input, call = {}) =>
-      (await finishLater(core.startDecoding(input, call))) as never,
-    toWire: (value, call = {}) => core.toWire(value, call).wire as Json,
-    fromWire: (data, call = {}) => finishNow(core.startReading(data, call)) as never,
-    fromWireAsync: async (data, call = {}) =>
-      (await finishLater(core.startReading(data, call))) as never,
+    encode: (value, call = {}) => writeText(linkers.of(call.view), value, call),
+    decode: (input, call) => finishNow(startText(input, call)) as never,
+    safeDecode: (input, call) => safely(() => serializer.decode(input, call)),
+    decodeAsync: async (input, call) => (await finishLater(startText(input, call))) as never,
+    toWire: (value, call = {}) => writeWire(linkers.of(call.view), value, call) as Json,
+    fromWire: (data, call) => finishNow(startWire(data, call)) as never,
+    fromWireAsync: async (data, call) => (await finishLater(startWire(data, call))) as never,
     serialize: (value) => serializer.toWire(value),
     // tRPC passes `undefined` for a call that had no input.
     deserialize: (data) => (data === undefined ? data : serializer.fromWire(data)),
@@ -103,16 +116,11 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     equals: (one, other, call = {}) =>
       copying().equals(one, other, copying().schema.shape(call.type ?? any)),
     describe(type, call = {}) {
-      const { schema } = core.linker(call);
+      const { schema } = linkers.of(call.view);
       const { named, subtype, registered } = schema;
       return { shape: schema.shape(type), named, subtype, registered };
     },
   };
+  for (const codec of options.codecs ?? []) register(registry, codec);
   return serializer;
-}
-
-async function finishLater({ batches, finish }: Reading): Promise<unknown> {
-  const answers = await Promise.all(batches.map(({ answer }) => answer));
-  batches.forEach(({ accept }, index) => accept(answers[index]));
-  return finish();
 }

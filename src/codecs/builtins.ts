@@ -1,87 +1,123 @@
-import { binary, bytes } from './binary.js';
-import type { SomeType, UnknownCodec } from './codec.js';
-import { conversion } from './convert.js';
-import { plainSlot, type UnknownField } from './field.js';
-import { formatIso, parseIso } from './iso-date.js';
+import { linkAny } from '../engine/links/any.js';
+import { linkBigint } from '../engine/links/bigint.js';
+import { linkText } from '../engine/links/text.js';
+import { linkList } from '../engine/links/list.js';
+import { linkObject } from '../engine/links/object.js';
+import { linkInteger, linkString } from '../engine/links/scalar.js';
+import type { Containers } from '../shapes/catalog.js';
 import { define, getOwn } from '../shapes/keys.js';
-import { array, map, set } from './lists.js';
-import { optional } from './optional.js';
-import { any, bigint, integer, string } from './scalars.js';
-import type { ClassOf, Slot } from '../shapes/shape.js';
-import { struct } from './struct.js';
+import type { ClassOf, ListShape, Named, Shape, Slot, StructShape } from '../shapes/shape.js';
+import { bytesIn } from '../shapes/prototypes.js';
+import { fromBase64, toBase64 } from './base64.js';
+import { formatIso, parseIso } from './iso-date.js';
 
-/** The types that `any` knows with no set-up. */
-export interface BuiltIns {
-  readonly array: UnknownCodec;
-  readonly object: UnknownCodec;
-  readonly nullPrototype: UnknownCodec;
-  /** An array with holes or named properties. */
-  readonly sparseArray: UnknownCodec;
-  /** Those that are found by their class or their name. */
-  readonly others: readonly UnknownCodec[];
-}
+/* The shapes of the types that need no set-up. They depend on no option, so they are not resolved. */
+
+export const ANY: Shape = { kind: 'any', link: linkAny };
+export const STRING: Shape = { kind: 'scalar', type: 'string', link: linkString };
+export const INTEGER: Shape = { kind: 'scalar', type: 'integer', link: linkInteger };
+export const BIGINT: Shape = { kind: 'scalar', type: 'bigint', name: 'bigint', link: linkBigint };
+export const BYTES = /* @__PURE__ */ binary(
+  'Uint8Array',
+  Uint8Array,
+  (buffer) => new Uint8Array(buffer),
+);
 
 const INVALID_DATE = 'Invalid Date';
 
-/** Defines the built-in types, by the same means as a user's. */
-export function builtIns(): BuiltIns {
-  const errors = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
-  return {
-    array: array(any),
-    object: struct({ identity: true }),
-    nullPrototype: struct({
-      name: 'NullPrototype',
-      identity: true,
-      allocate: () => Object.create(null) as object,
-    }),
-    sparseArray: struct({
-      name: 'SparseArray',
-      class: Array,
-      identity: true,
-      fields: { length: fixed(integer) },
-      rest: any,
-      // The highest index forces sparse storage, so that no declared length is ever allocated.
-      allocate: () => Object.assign([], { [2 ** 32 - 2]: 0 }),
-    }),
-    others: [
-      bigint,
-      set(any),
-      map(any, any),
-      text(
-        'Date',
-        Date,
-        (date) => (isNaN(date.getTime()) ? INVALID_DATE : formatIso(date)),
-        (iso) => (iso === INVALID_DATE ? new Date(NaN) : parseIso(iso)),
-        'date-time',
-      ),
-      text('URL', URL, String, (href) => new URL(href), 'uri'),
-      text('RegExp', RegExp, String, (source) => {
-        const end = source.lastIndexOf('/');
-        if (source[0] !== '/' || end < 1) throw new SyntaxError('Expected /pattern/flags');
-        return new RegExp(source.slice(1, end), source.slice(end + 1));
-      }),
-      ...binaries(),
-      struct({
-        name: 'Error',
-        class: Error,
-        identity: true,
-        fields: { message: hidden(string), stack: hidden(string), cause: hidden(any) },
-        rest: any,
-        allocate(type: ClassOf<Error>) {
-          const error = Reflect.construct(Error, [], type) as Error;
-          delete error.stack;
-          return error;
+/** Makes the containers, and the shapes that are found by their class or their name. */
+export function builtIns(): [Containers, Shape[]] {
+  const containers = {
+    array: list('array', [ANY]),
+    object: object({}),
+    nullPrototype: object({ name: 'NullPrototype', allocate: () => Object.create(null) as object }),
+    sparseArray: object(
+      {
+        name: 'SparseArray',
+        class: Array,
+        // The highest index forces sparse storage, so that no declared length is ever allocated.
+        allocate: () => Object.assign([], { [2 ** 32 - 2]: 0 }),
+      },
+      [
+        {
+          ...plainSlot('length', 'length', INTEGER),
+          get: (array) => (array as unknown[]).length,
+          set: (array, length) => ((array as unknown[]).length = length as number),
         },
-      }),
-      ...errors.map((type) => struct({ name: type.name, class: type, identity: true })),
-      struct({
-        name: 'AggregateError',
-        class: AggregateError,
-        identity: true,
-        fields: { errors: hidden(any) },
-        rest: any,
-      }),
-    ],
+      ],
+    ),
+  };
+  const named = [
+    containers.nullPrototype,
+    containers.sparseArray,
+    BIGINT,
+    list('set', [ANY], { name: 'Set', class: Set }),
+    list('map', [list('entry', [ANY, ANY])], { name: 'Map', class: Map }),
+    text(
+      'Date',
+      Date,
+      (date) => (isNaN(date.getTime()) ? INVALID_DATE : formatIso(date)),
+      (iso) => (iso === INVALID_DATE ? new Date(NaN) : parseIso(iso)),
+      'date-time',
+    ),
+    text('URL', URL, String, (href) => new URL(href), 'uri'),
+    text('RegExp', RegExp, String, (source) => {
+      const end = source.lastIndexOf('/');
+      if (source[0] !== '/' || end < 1) throw new SyntaxError('Expected /pattern/flags');
+      return new RegExp(source.slice(1, end), source.slice(end + 1));
+    }),
+    ...binaries(),
+    ...[Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map(
+      (type) => error(type),
+    ),
+    error(AggregateError, hidden('errors', ANY)),
+  ];
+  return [containers, named];
+}
+
+/** A slot with no options. */
+export function plainSlot(property: string, name: string, shape: Shape, optional = false): Slot {
+  return {
+    role: 'property',
+    property,
+    name,
+    aliases: [],
+    shape,
+    optional,
+    readOnly: false,
+    writeOnly: false,
+  };
+}
+
+/** An error of some class, with no stack of its own. */
+export function blankError(type: ClassOf<unknown>): Error {
+  const blank = Reflect.construct(Error, [], type) as Error;
+  delete blank.stack;
+  return blank;
+}
+
+function list(collection: ListShape['collection'], items: Shape[], named?: Named): ListShape {
+  return { kind: 'list', collection, items, ...named, builtIn: true, link: linkList };
+}
+
+function object(traits: Partial<StructShape>, slots: Slot[] = []): StructShape {
+  const declared = new Set(slots.map((slot) => slot.property));
+  const keys = { slots, fields: slots, declared, rest: ANY };
+  return { kind: 'struct', identity: true, ...keys, ...traits, builtIn: true, link: linkObject };
+}
+
+function error(type: ClassOf<Error>, ...own: Slot[]): Shape {
+  const slots = [hidden('message', STRING), hidden('stack', STRING), hidden('cause', ANY), ...own];
+  return object({ name: type.name, class: type, allocate: () => blankError(type) }, slots);
+}
+
+/** One of the properties that an error has but does not enumerate. */
+function hidden(property: string, shape: Shape): Slot {
+  return {
+    ...plainSlot(property, property, shape, true),
+    // Some engines keep the stack on the prototype, behind an accessor.
+    get: (owner) => (property === 'stack' ? (owner as Error).stack : getOwn(owner, property)),
+    set: (owner, value) => define(owner, property, value, false),
   };
 }
 
@@ -91,11 +127,22 @@ function text<T>(
   to: (value: T) => string,
   from: (text: string) => T,
   format?: string,
-): UnknownCodec {
-  return conversion(string, { to, from }, { name, class: type, format });
+): Shape {
+  const traits = { name, class: type, format, identity: format === 'byte', builtIn: true };
+  return { kind: 'convert', base: STRING, to, from, ...traits, link: linkText } as Shape;
 }
 
-function binaries(): UnknownCodec[] {
+/** A buffer, or a view of one, as the base64 of the bytes that it shows. */
+function binary<T extends ArrayBuffer | ArrayBufferView>(
+  name: string,
+  type: ClassOf<T>,
+  wrap: (buffer: ArrayBuffer) => T,
+): Shape {
+  const to = (data: T): string => toBase64(bytesIn(data));
+  return text(name, type, to, (base64) => wrap(fromBase64(base64).buffer), 'byte');
+}
+
+function binaries(): Shape[] {
   type View = new (buffer: ArrayBuffer) => ArrayBufferView;
   const host = globalThis as unknown as Record<string, View & { from(b: ArrayBuffer): Uint8Array }>;
   const views =
@@ -103,7 +150,7 @@ function binaries(): UnknownCodec[] {
       .split(' ')
       .map((element) => `${element}Array`);
   return [
-    bytes,
+    BYTES,
     binary('ArrayBuffer', ArrayBuffer, (buffer) => buffer),
     ...[...views, 'DataView', 'Buffer']
       .filter((name) => host[name])
@@ -113,24 +160,4 @@ function binaries(): UnknownCodec[] {
         ),
       ),
   ];
-}
-
-/** A field whose key no naming strategy changes. */
-function fixed(type: SomeType, access?: (property: string) => Partial<Slot>): UnknownField {
-  return {
-    kind: 'field',
-    slot: (schema, property) => ({
-      ...plainSlot(property, property, schema.shape(type)),
-      ...access?.(property),
-    }),
-  };
-}
-
-/** One of the properties that an error has but does not enumerate. */
-function hidden(type: SomeType): UnknownField {
-  return fixed(optional(type), (property) => ({
-    // Some engines keep the stack on the prototype, behind an accessor.
-    get: (error) => (property === 'stack' ? (error as Error).stack : getOwn(error, property)),
-    set: (error, value) => define(error, property, value, false),
-  }));
 }

@@ -1,3 +1,4 @@
+import { linkCheck } from '../engine/links/check.js';
 import { Refusal } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { assertOptions } from './options.js';
@@ -47,7 +48,7 @@ function narrowed<T>(base: SomeType, options: Rules, format?: string): Codec<T> 
       // A value that has gone out of bounds can still be cloned and compared.
       return schema.everything
         ? shape
-        : { kind: 'check', base: shape, constraints, format, assert };
+        : { kind: 'check', base: shape, constraints, format, assert, link: linkCheck };
     },
   });
 }

@@ -1,3 +1,7 @@
+import type { Linker } from '../engine/link.js';
+import { DEFAULTS } from '../limits.js';
+import { Linkers, type View } from './linkers.js';
+import { LINKER } from './registry.js';
 import type { Schema } from './schema.js';
 import type { ClassOf, Named, Shape } from '../shapes/shape.js';
 
@@ -14,6 +18,8 @@ export interface UnknownCodec extends Named {
   readonly kind: Shape['kind'] | 'lazy';
   /** @internal */
   resolve(schema: Schema): Shape;
+  /** @internal */
+  readonly [LINKER]?: (view: View) => Linker<Schema>;
 }
 
 /** A codec of `T`, or a class that stands for its registered codec. */
@@ -29,9 +35,16 @@ export type Infer<X> = X extends { readonly '~type': { readonly out: infer T } }
     ? T
     : never;
 
-/** Gives a definition its static type. */
+let shared: Linkers | undefined;
+
+/** Nothing can be registered with it, so it is no global state. */
+function standalone(view: View): Linker<Schema> {
+  return (shared ??= new Linkers({}, DEFAULTS)).of(view);
+}
+
+/** Gives a definition its static type, and what `encode` and `decode` need in order to follow it. */
 export function codec<T>(definition: UnknownCodec): Codec<T> {
-  return definition as Codec<T>;
+  return { ...definition, [LINKER]: standalone } as UnknownCodec as Codec<T>;
 }
 
 /** A codec whose shape depends on no other type. */

@@ -1,3 +1,4 @@
+import { linkConvert } from '../engine/links/convert.js';
 import { SchemaError } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { isScalar } from '../shapes/inspect.js';
@@ -24,6 +25,7 @@ export function conversion<T, B>(base: SomeType, mapping: Mapping<T, B>, traits:
       const shape = schema.shape(base);
       return {
         kind: 'convert',
+        link: linkConvert,
         base: shape,
         identity: !isScalar(shape),
         to,

@@ -1,3 +1,4 @@
+import { linkEnum } from '../engine/links/enum.js';
 import { quote, Refusal, SchemaError } from '../errors.js';
 import { type Codec, leaf } from './codec.js';
 import { conversion } from './convert.js';
@@ -5,7 +6,7 @@ import { enumKey } from '../shapes/inspect.js';
 import { object } from './objects.js';
 import { optional } from './optional.js';
 import { assertOptions } from './options.js';
-import { isWireScalar } from './scalars.js';
+import { isWireScalar } from '../shapes/keys.js';
 import type { ClassOf, TypeXml, WireScalar } from '../shapes/shape.js';
 
 /** What stands for a member on the wire. `object` is `{ id, name }`. */
@@ -92,6 +93,7 @@ export function enumeration(source: object, given: object = {}): Enumeration<unk
     const whole = chosen === members;
     return leaf({
       kind: 'enum',
+      link: linkEnum,
       ...traits,
       written,
       accepted,

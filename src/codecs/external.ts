@@ -1,7 +1,7 @@
 import { kindOf, Refusal } from '../errors.js';
 import { type Codec, codec, type SomeType, type Typed } from './codec.js';
 import { conversion } from './convert.js';
-import { type Field, plainSlot, type UnknownField } from './field.js';
+import { type Field, slotFor, type UnknownField } from './field.js';
 import { object } from './objects.js';
 import { json } from './scalars.js';
 import type { Bag, ClassOf } from '../shapes/shape.js';
@@ -51,7 +51,7 @@ export function service<T = any>(name: string): Field<T> {
   const made: UnknownField = {
     kind: 'field',
     slot(schema, property, key) {
-      const slot = plainSlot(property, key, schema.shape(opaque));
+      const slot = slotFor(property, key, schema.shape(opaque));
       return schema.everything ? slot : { ...slot, role: 'service', name, writeOnly: true };
     },
   };

@@ -1,4 +1,5 @@
 import { SchemaError } from '../errors.js';
+import { plainSlot } from './builtins.js';
 import type { Infer, SomeType, Typed } from './codec.js';
 import { escapeKey } from '../shapes/keys.js';
 import { assertOptions } from './options.js';
@@ -46,18 +47,9 @@ export interface UnknownField {
 /** Properties, each with a codec, a class or a field. */
 export type Fields = Readonly<Record<string, SomeType | UnknownField>>;
 
-/** A slot with no options. */
-export function plainSlot(property: string, name: string, shape: Shape): Slot {
-  return {
-    role: 'property',
-    property,
-    name: escapeKey(name),
-    aliases: [],
-    shape,
-    optional: admitsUndefined(shape),
-    readOnly: false,
-    writeOnly: false,
-  };
+/** The slot of a field that has no options. */
+export function slotFor(property: string, name: string, shape: Shape): Slot {
+  return plainSlot(property, escapeKey(name), shape, admitsUndefined(shape));
 }
 
 function admitsUndefined(shape: Shape): boolean {
@@ -100,7 +92,7 @@ export function field(type: SomeType, options: FieldOptions<unknown>): UnknownFi
       if (views && !schema.everything && !schema.inView(views)) return undefined;
       const applies = (rule: boolean | readonly string[] = false): boolean =>
         !schema.everything && (typeof rule === 'boolean' ? rule : schema.inView(rule));
-      const plain = plainSlot(property, options.name ?? name, schema.shape(type));
+      const plain = slotFor(property, options.name ?? name, schema.shape(type));
       const slot: Slot = {
         ...plain,
         aliases: options.aliases?.map(escapeKey) ?? [],

@@ -1,3 +1,4 @@
+import { linkList } from '../engine/links/list.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import type { ListShape, Named } from '../shapes/shape.js';
 
@@ -10,7 +11,7 @@ function list<T>(
     kind: 'list',
     ...named,
     resolve(schema) {
-      const shape: ListShape = { kind: 'list', collection, items: [], ...named };
+      const shape: ListShape = { kind: 'list', collection, items: [], ...named, link: linkList };
       return schema.later(shape, () => (shape.items = items.map((item) => schema.shape(item))));
     },
   });

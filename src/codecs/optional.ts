@@ -1,9 +1,15 @@
+import { linkOptional } from '../engine/links/optional.js';
 import { type Codec, codec, type Infer, type SomeType, type Type } from './codec.js';
 
 function orEmpty<T>(base: SomeType, empty: null | undefined): Codec<T> {
   return codec({
     kind: 'optional',
-    resolve: (schema) => ({ kind: 'optional', empty, base: schema.shape(base) }),
+    resolve: (schema) => ({
+      kind: 'optional',
+      empty,
+      base: schema.shape(base),
+      link: linkOptional,
+    }),
   });
 }
 

@@ -1,3 +1,4 @@
+import { linkEnum } from '../engine/links/enum.js';
 import { quote, Refusal, SchemaError } from '../errors.js';
 import { type Codec, leaf } from './codec.js';
 import { conversion } from './convert.js';
@@ -10,7 +11,7 @@ export function booleanAs(yes: string | number, no: string | number): Codec<bool
   if (yes === no) throw new SchemaError('k.booleanAs needs two different words');
   const written = new Map([true, false].map((value) => [value, value ? yes : no]));
   const accepted = new Map([true, false].map((value) => [value ? yes : no, value]));
-  return leaf({ kind: 'enum', written, accepted });
+  return leaf({ kind: 'enum', written, accepted, link: linkEnum });
 }
 
 /** A Set of enum members as one integer. A member's bit is 2 to its ordinal, unless `bits` gives it. */

@@ -1,9 +1,9 @@
-import { kindOf, SchemaError } from '../errors.js';
-import type { SomeType, UnknownCodec } from './codec.js';
-import type { Naming } from './naming.js';
-import { isSubclass, prototypeOf } from '../shapes/prototypes.js';
-import type { Registry } from './registry.js';
+import { SchemaError } from '../errors.js';
 import type { Shape } from '../shapes/shape.js';
+import type { SomeType } from './codec.js';
+import { Directory } from './directory.js';
+import type { Naming } from './naming.js';
+import type { Registry } from './registry.js';
 
 /** The serializer's options that bear on shapes. */
 export interface SchemaSettings {
@@ -12,22 +12,24 @@ export interface SchemaSettings {
 }
 
 /** Resolves codecs into shapes, for one registry under one view. */
-export class Schema {
+export class Schema extends Directory {
   #shapes = new WeakMap<SomeType, Shape>();
   readonly #resolving = new Set<SomeType>();
   readonly #hollow = new Map<Shape, () => void>();
   #busy = false;
 
   constructor(
-    readonly registry: Registry,
+    registry: Registry,
     readonly settings: SchemaSettings,
     readonly views: readonly string[],
     /** Shows every field, both ways, as `clone` and `equals` need. */
     readonly everything = false,
-  ) {}
+  ) {
+    super(registry);
+  }
 
   /** A type's shape. Outside a codec's `resolve`, all that it reaches is complete. */
-  shape(type: SomeType, where?: string): Shape {
+  override shape(type: SomeType, where?: string): Shape {
     const known = this.#shapes.get(type);
     if (known) return known;
     if (this.#busy) return this.#resolve(type, where);
@@ -58,18 +60,6 @@ export class Schema {
     return shape;
   }
 
-  /** The codec itself, or the one that a class stands for. */
-  codec(type: SomeType, where?: string): UnknownCodec {
-    const at = where ? ` for ${where}` : '';
-    if (typeof type !== 'function') {
-      if (typeof type?.resolve === 'function') return type;
-      throw new SchemaError(`Expected a codec or a class${at}, got ${kindOf(type)}`);
-    }
-    const codec = this.registry.byPrototype.get(type.prototype);
-    if (codec) return codec;
-    throw new SchemaError(`${type.name} is not registered${at}. ${howToRegister(type.name)}`);
-  }
-
   /** Puts off filling in a container's shape. That lets types be cyclic, and keeps the stack flat. */
   later<S extends Shape>(shape: S, fill: () => void): S {
     this.#hollow.set(shape, fill);
@@ -86,47 +76,4 @@ export class Schema {
   inView(views: readonly string[]): boolean {
     return views.some((view) => this.views.includes(view));
   }
-
-  readonly named = (name: unknown): Shape | undefined => {
-    const codec = this.registry.byName.get(name);
-    return codec && this.shape(codec);
-  };
-
-  readonly subtype = (declared: Shape, name: unknown): Shape | undefined => {
-    if (name === declared.name || declared.aliases?.includes(name as string)) return declared;
-    const codec = this.registry.byName.get(name);
-    return isSubclass(codec?.class, declared.class) ? this.shape(codec!) : undefined;
-  };
-
-  /** The shape that `any` gives an object, if there is one. */
-  shapeOf(value: object): Shape | undefined {
-    const { builtIns, byPrototype, byMember } = this.registry;
-    const prototype = prototypeOf(value);
-    let codec = byMember.get(value) ?? byPrototype.get(prototype);
-    if (prototype === null) codec ??= builtIns.nullPrototype;
-    if (prototype === Object.prototype) codec ??= builtIns.object;
-    if (codec === builtIns.array && !isDense(value as unknown[])) codec = builtIns.sparseArray;
-    return codec && this.shape(codec);
-  }
-
-  /** Whether a class has our codec rather than a user's. */
-  isBuiltIn({ class: type }: Shape): boolean {
-    const codec = this.registry.byPrototype.get(type?.prototype);
-    return codec !== undefined && !this.registry.own.has(codec);
-  }
-
-  readonly registered = (): Shape[] => [...this.registry.own].map((codec) => this.shape(codec));
-}
-
-/** Whether an array has every index and nothing else. */
-export function isDense(array: unknown[]): boolean {
-  if (Object.values(array).length !== array.length) return false;
-  // A named property can make up the count for a hole.
-  for (let i = 0; i < array.length; i++) if (array[i] === undefined && !(i in array)) return false;
-  return true;
-}
-
-/** The fix for a class that has no codec. */
-export function howToRegister(name: string): string {
-  return `Register it: serializer.register(k.entity(${name}, { name: '${name}' })), or use k.value.`;
 }

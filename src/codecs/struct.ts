@@ -1,6 +1,8 @@
+import { linkStruct } from '../engine/links/struct.js';
 import { SchemaError } from '../errors.js';
+import { blankError } from './builtins.js';
 import { type Codec, codec, type SomeType, type UnknownCodec } from './codec.js';
-import { type Fields, plainSlot } from './field.js';
+import { type Fields, slotFor } from './field.js';
 import { namer, type Naming } from './naming.js';
 import { any, literal } from './scalars.js';
 import type { Schema } from './schema.js';
@@ -50,6 +52,7 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         lineage.findLast((each) => each[key] !== undefined)?.[key];
       const shape: StructShape = {
         kind: 'struct',
+        link: linkStruct,
         ...named,
         identity,
         dictionary,
@@ -89,13 +92,43 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
 
 /** A definition after those that it inherits from, the oldest first. */
 function lineageOf(schema: Schema, definition: StructDefinition): StructDefinition[] {
-  const parent: StructCodec | undefined = definition.extends
-    ? schema.codec(definition.extends)
-    : definition.class && schema.registry.parentOf(definition.class);
-  if (parent?.definition === definition || (definition.extends && !parent?.definition)) {
+  const parent = definitionOf(
+    definition.extends ? schema.codec(definition.extends) : superclassOf(schema, definition.class),
+  );
+  if (parent === definition || (definition.extends && !parent)) {
     throw new SchemaError(`${definition.name} can only extend another type that has fields`);
   }
-  return parent?.definition ? [...lineageOf(schema, parent.definition), definition] : [definition];
+  return parent ? [...lineageOf(schema, parent), definition] : [definition];
+}
+
+/** The codec of the nearest registered superclass. */
+function superclassOf({ registry }: Schema, type?: ClassOf<unknown>): UnknownCodec | undefined {
+  for (
+    let prototype = type?.prototype;
+    prototype && (prototype = Object.getPrototypeOf(prototype));
+  ) {
+    const codec = registry.byPrototype.get(prototype);
+    if (codec) return codec;
+  }
+  return undefined;
+}
+
+/** What a subclass inherits from a codec. Of the built-in types, only errors have anything to pass on. */
+export function definitionOf(codec?: StructCodec): StructDefinition | undefined {
+  const { builtIn, name, class: type, slots } = (codec ?? {}) as Partial<StructShape>;
+  if (!builtIn || !slots) return codec?.definition;
+  const root = type === Error;
+  const fields = slots
+    .filter(({ property }) => root || property === 'errors')
+    .map((slot) => [slot.property, { kind: 'field', slot: () => slot }] as const);
+  return {
+    name,
+    class: type,
+    identity: true,
+    fields: Object.fromEntries(fields),
+    rest: any,
+    allocate: root ? blankError : undefined,
+  };
 }
 
 /** Gives a shape the slots that its definitions declare. A later one overrides an earlier. */
@@ -108,7 +141,7 @@ export function declare(schema: Schema, shape: StructShape, lineage: StructDefin
       const name = namer(naming)(property);
       return isField(type)
         ? type.slot(schema, property, name)
-        : plainSlot(property, name, schema.shape(type, `${shape.name ?? 'object'}.${property}`));
+        : slotFor(property, name, schema.shape(type, `${shape.name ?? 'object'}.${property}`));
     };
     for (const [key, value] of Object.entries(definition.constants ?? {})) {
       slots.set(key, constantSlot(schema, key, value));
@@ -134,7 +167,7 @@ function isField(type: Fields[string]): type is Exclude<Fields[string], SomeType
 
 /** A key that always has the same value, and stands for no property. */
 export function constantSlot(schema: Schema, key: string, value: WireScalar): Slot {
-  const slot = plainSlot(key, key, schema.shape(literal(value)));
+  const slot = slotFor(key, key, schema.shape(literal(value)));
   return { ...slot, role: 'constant', optional: true, get: () => value, xml: { attribute: true } };
 }
 

@@ -1,3 +1,5 @@
+import { linkEnum } from '../engine/links/enum.js';
+import { linkUnion } from '../engine/links/union.js';
 import { SchemaError } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { discriminate } from './discriminator.js';
@@ -34,6 +36,7 @@ export function union(...given: unknown[]): unknown {
       const nested = direct.find((each) => each.kind === 'union' && each.discriminator);
       const shape: UnionShape = {
         kind: 'union',
+        link: linkUnion,
         members: [...new Set(direct.flatMap(alternatives))],
         tagged: new Set(),
         discriminator: options?.discriminator ?? (nested as UnionShape | undefined)?.discriminator,
@@ -47,7 +50,8 @@ export function union(...given: unknown[]): unknown {
 
 function only(value: null | undefined): EnumShape {
   const accepted = new Map(value === null ? [[null, null]] : []);
-  return { kind: 'enum', name: String(value), written: new Map([[value, null]]), accepted };
+  const written = new Map([[value, null]]);
+  return { kind: 'enum', name: String(value), written, accepted, link: linkEnum };
 }
 
 const NULL = /* @__PURE__ */ only(null);

@@ -1,5 +1,6 @@
 import type { Bag, Shape } from '../shapes/shape.js';
-import { type Container, type Emitter, Writer, type WriteSettings } from './writer.js';
+import type { Linker } from './link.js';
+import { type Container, type Emitter, type Sort, Writer } from './writer.js';
 
 /**
  * Writes what a member of a Set, or a key of a Map, is sorted by. A value is written whole, except
@@ -42,16 +43,15 @@ function sortBy(items: unknown[], keyOf: (item: unknown) => string): void {
     .forEach(({ item }, index) => (items[index] = item));
 }
 
-/** Adds the ordering of keys and members to a call's settings. */
-export function canonically(base: WriteSettings): WriteSettings {
+/** The order of members that makes equal values give equal text. */
+export function canonicalOrder(linker: Linker): Sort {
   const sketches = new Map<Shape, Map<unknown, string>>();
-  const sketching: WriteSettings = { ...base, sort() {} };
 
   function sketch(member: unknown, shape: Shape): string {
     const known = sketches.get(shape) ?? new Map<unknown, string>();
     let text = known.get(member);
     if (text === undefined) {
-      const sketcher = new Sketcher(sketching, 32);
+      const sketcher = new Sketcher(linker, 32, () => {});
       const wire = sketcher.root(member, shape);
       text = sketcher.halted ? '' : spell(wire);
       sketches.set(shape, known.set(member, text));
@@ -59,9 +59,6 @@ export function canonically(base: WriteSettings): WriteSettings {
     return text;
   }
 
-  return {
-    ...base,
-    sort: (members, shape, isMap) =>
-      sortBy(members, (member) => sketch(isMap ? (member as unknown[])[0] : member, shape)),
-  };
+  return (members, shape, isMap) =>
+    sortBy(members, (member) => sketch(isMap ? (member as unknown[])[0] : member, shape));
 }

@@ -1,5 +1,6 @@
 import type { Bag, Shape } from '../shapes/shape.js';
 import type { Place } from './place.js';
+import { FAILED } from './walk.js';
 import { type Container, type Emitter, Writer } from './writer.js';
 
 interface Moved {
@@ -33,24 +34,26 @@ export class DeepWriter extends Writer {
   }
 
   override enter(value: unknown, emitter: Emitter, wire: Container): unknown {
-    const { shape } = emitter;
-    const identity = this.wires[this.wires.length - 1] === wire;
     // Room is left for a list, a map's entry, a value in it, and a reference in that.
-    const room = identity ? 5 : shape.kind === 'list' ? -Infinity : 2;
-    if (this.depth <= ENVELOPE || this.depth < this.ceiling - room)
+    if (this.depth <= ENVELOPE || this.depth < this.ceiling - 5)
+      return this.#fill(value, emitter, wire);
+    const { shape } = emitter;
+    const visit = this.seen.get(value);
+    const identity = visit?.wire === wire;
+    if (!identity && (shape.kind === 'list' || this.depth < this.ceiling - 2))
       return this.#fill(value, emitter, wire);
     // Nothing around a definition in `$defs` says what it is.
     if (shape.kind === 'struct' && shape.class && (wire as Bag).$type === undefined) {
-      const index = this.wires.length - 1;
       wire = emitter.blank(true);
-      if (identity) this.wires[index] = wire;
+      if (identity) visit.wire = wire;
     }
     this.#queue.push({ value, emitter, wire, place: this.here() });
+    this.size += 12;
     return this.refer(wire);
   }
 
   #fill(value: unknown, emitter: Emitter, wire: Container): unknown {
-    if ((this.size += 2) > this.limits.maxSize) return this.exceed('maxSize');
+    if (this.grow(2)) return FAILED;
     // A list may yet turn out to be shared, and gain a level.
     const { shape } = emitter;
     const levels = shape.kind === 'list' && shape.collection !== 'entry' ? 2 : 1;

@@ -53,7 +53,7 @@ export function readOrphans(
   let searched = false;
   for (const entry of missing) {
     if (entry.shape || reader.halted) continue;
-    if (!searched) search(document, new Set([...defs, ...reader.foreign]), defs, orphans);
+    if (!searched) search(document, new Set([...defs, ...(reader.foreign ?? [])]), defs, orphans);
     searched = true;
     const orphan = orphans.get(entry.id);
     if (orphan) readOrphan(reader, entry, orphan);

@@ -1,15 +1,21 @@
-import type { Bag, Shape } from '../shapes/shape.js';
 import { EncodeError, SchemaError } from '../errors.js';
-import { components } from './components.js';
+import type { Shape } from '../shapes/shape.js';
+import { canonicalOrder } from './canonical.js';
 import { DeepWriter } from './deep-writer.js';
 import { finish } from './finish.js';
-import { Fit, misfit } from './fit.js';
-import { unbuildable } from './pending.js';
+import type { Linker } from './link.js';
 import { TreeWriter } from './tree-writer.js';
-import { Writer, type WriteSettings } from './writer.js';
+import { Writer } from './writer.js';
 
 /** What becomes of an object that is reached more than once. */
 export type References = 'preserve' | 'cycles' | 'none';
+
+/** What a call asks of a writer. */
+export interface WriteOptions {
+  readonly references?: References;
+  readonly canonical?: boolean;
+  readonly maxNesting?: number;
+}
 
 /** Wire data, and whether `JSON.stringify` would misspell it. */
 export interface Encoded {
@@ -18,77 +24,51 @@ export interface Encoded {
 }
 
 /**
- * Makes wire data of a value, or throws `EncodeError`. Unless `clean`, keys may be `undefined`. If
- * `inline`, there is no `$defs`.
+ * Makes wire data of a value, or throws `EncodeError`. If it is for a `format`, keys may be `undefined`
+ * and references may be one object. If that is `inline`, there is no `$defs`.
  */
 export function encodeGraph(
   value: unknown,
   shape: Shape,
-  settings: WriteSettings,
-  references: References,
-  { clean, inline }: { readonly clean?: boolean; readonly inline?: boolean } = {},
+  linker: Linker,
+  { references = 'preserve', canonical, maxNesting = linker.limits.maxNesting }: WriteOptions,
+  format?: { readonly inline?: boolean },
 ): Encoded {
   if (!['preserve', 'cycles', 'none'].includes(references)) {
     throw new SchemaError(`references is 'preserve', 'cycles' or 'none'`);
   }
-  const { maxNesting, maxDepth } = settings.limits;
+  if (!(maxNesting >= 1)) throw new SchemaError('maxNesting takes a positive number');
+  const { maxDepth } = linker.limits;
   const nesting = Math.min(maxNesting, maxDepth);
+  const sort = canonical ? canonicalOrder(linker) : undefined;
 
   function attempt(writer: Writer, final: boolean): Encoded | undefined {
     let wire = writer.root(value, shape);
     if (writer.overflowed) return undefined;
-    if (writer.size > settings.limits.maxSize) writer.exceed('maxSize');
-    if (!writer.failed) assertReadable(writer);
+    writer.grow(0);
+    if (!writer.failed) linker.verify?.(writer);
     // The writer counts containers. Tags and references add levels, so near the ceiling it is measured.
-    const measure =
-      writer.patches.size ||
-      (!(writer instanceof DeepWriter) && writer.deepest * 2 + 2 > writer.ceiling);
-    if (!writer.failed && (clean || measure)) {
+    const measure = writer.patches.size || writer.deepest * 2 + 2 > writer.ceiling;
+    if (!writer.failed && (!format || measure)) {
       const finished = finish(wire, writer, final);
       if (!final && finished.depth > nesting) return undefined;
       if (finished.depth > maxDepth) writer.exceed('maxDepth');
       wire = finished.wire;
     }
-    if (writer.failed) throw new EncodeError(writer.issues());
+    writer.assertClean(EncodeError);
     const irregular = writer.irregular || writer.numbered.some((each) => each.$id !== undefined);
     return { wire, irregular };
   }
 
-  if (references !== 'preserve')
-    return attempt(new TreeWriter(settings, references === 'cycles'), true)!;
-  if (inline) return attempt(new Writer(settings, maxDepth, true), true)!;
+  if (references !== 'preserve') {
+    const writer = new TreeWriter(linker, maxDepth, sort, true);
+    writer.closesCycles = references === 'cycles';
+    return attempt(writer, true)!;
+  }
+  if (format?.inline) return attempt(new Writer(linker, maxDepth, sort, true), true)!;
   // Most graphs are shallow. One that is not is started again, leaving room for `$defs`.
   return (
-    attempt(new Writer(settings, nesting), false) ??
-    attempt(new DeepWriter(settings, nesting), true)!
+    attempt(new Writer(linker, nesting, sort), false) ??
+    attempt(new DeepWriter(linker, nesting, sort), true)!
   );
-}
-
-/** Refuses what a reader would: an object under two types that disagree, or an unbuildable cycle. */
-function assertReadable(writer: Writer): void {
-  const { conflicts, rigid, targets } = writer;
-  if (conflicts.length) {
-    const fit = new Fit(writer.settings.linker.schema, 'write', (value) =>
-      writer instanceof TreeWriter ? undefined : writer.emitters[writer.seen.get(value)!]?.shape,
-    );
-    for (const { value, first, shape, place } of conflicts) {
-      if (!fit.test(value, shape, first)) writer.resume(place, () => misfit(writer, shape, first));
-    }
-  }
-  if (!rigid.size || !targets.length) return;
-  const held = (wire: unknown): unknown[] =>
-    Object.values(wire as Bag)
-      .map((child) => {
-        const id = writer.foreign.has(child) ? undefined : (child as Bag | null | undefined)?.$ref;
-        return id ? targets[+id - 1] : child;
-      })
-      .filter((child) => rigid.has(child));
-  const shared = targets.filter((wire) => rigid.has(wire));
-  const cycle = components<unknown>(shared, held).find(
-    ([first, second]) => second ?? held(first).includes(first),
-  );
-  if (!cycle) return;
-  const members = cycle.reverse().map((wire) => rigid.get(wire)!);
-  const names = members.map(({ name }) => name);
-  writer.resume(members[0].place, () => writer.fail('cycle', ...unbuildable(names)));
 }

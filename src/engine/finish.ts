@@ -21,7 +21,7 @@ export function finish(
 
   function copy(wire: unknown, depth: number): unknown {
     if (typeof wire !== 'object' || wire === null) return wire;
-    if (!countForeign && foreign.size && foreign.has(wire)) depth = -Infinity;
+    if (!countForeign && foreign?.has(wire)) depth = -Infinity;
     const patch = patches.size ? patches.get(wire) : undefined;
     const result: Bag = {};
     if (patch) {

@@ -1,14 +1,10 @@
-import type { Schema } from '../codecs/schema.js';
+import { SchemaError } from '../errors.js';
+import type { Limits } from '../limits.js';
+import type { Catalog } from '../shapes/catalog.js';
 import type { Shape } from '../shapes/shape.js';
-import { linkAny, linkUnion } from './links/choice.js';
-import { linkCheck, linkConvert } from './links/convert.js';
-import { linkJson } from './links/json.js';
-import { linkList } from './links/list.js';
-import { linkEnum, linkOptional, linkScalar } from './links/scalar.js';
-import { structReader } from './links/struct-read.js';
-import { structWriter } from './links/struct-write.js';
+import { decodeGraph, type Source } from './decode.js';
 import type { Reader } from './reader.js';
-import type { Writer } from './writer.js';
+import type { Visit, Writer } from './writer.js';
 
 /**
  * Makes wire data of a value. A `tag` of `true` asks for `$type`, as the declared type does not
@@ -28,16 +24,23 @@ export interface Link {
   read: Read;
 }
 
-/** Links each shape of one schema, once. */
-export class Linker {
+/** What a call asks of a reader. */
+export interface ReadOptions {
+  readonly context?: unknown;
+  readonly into?: unknown;
+}
+
+/** Links each shape of one schema, once. Alone it serves the built-in types: see `TypedLinker`. */
+export class Linker<S extends Catalog = Catalog> {
   readonly #links = new WeakMap<Shape, Link>();
+  /** Notes an object that is reached again under another type. */
+  declare conflict?: (writer: Writer, value: unknown, first: Visit, shape: Shape) => void;
+  /** Refuses what has been written, if a reader would. */
+  declare verify?: (writer: Writer) => void;
 
   constructor(
-    readonly schema: Schema,
-    /** Whether field loops are generated code, where the host allows. */
-    readonly compile: boolean,
-    /** Replaces the links of some shapes. */
-    readonly override?: (shape: Shape) => Link | undefined,
+    readonly schema: S,
+    readonly limits: Limits,
   ) {}
 
   link(shape: Shape): Link {
@@ -46,31 +49,16 @@ export class Linker {
     // It is filed before it is built, for a type that contains itself.
     const link = { write: undefined, read: undefined } as unknown as Link;
     this.#links.set(shape, link);
-    return Object.assign(link, this.override?.(shape) ?? this.#build(shape));
+    return Object.assign(link, this.build(shape));
   }
 
-  #build(shape: Shape): Link {
-    switch (shape.kind) {
-      case 'scalar':
-        return linkScalar(shape);
-      case 'enum':
-        return linkEnum(shape);
-      case 'optional':
-        return linkOptional(shape, this);
-      case 'list':
-        return linkList(shape, this);
-      case 'struct':
-        return { write: structWriter(shape, this), read: structReader(shape, this) };
-      case 'convert':
-        return linkConvert(shape, this);
-      case 'check':
-        return linkCheck(shape, this);
-      case 'union':
-        return linkUnion(shape, this);
-      case 'any':
-        return linkAny(shape, this);
-      case 'json':
-        return linkJson();
-    }
+  protected build(shape: Shape): Link {
+    return shape.link!(shape as never, this as never) as Link;
+  }
+
+  /** The value of a document, or a `DecodeError` thrown. */
+  read(source: Source, shape: Shape, { into }: ReadOptions): unknown {
+    if (into) throw new SchemaError('"into" needs a type, such as k.any');
+    return decodeGraph(this, source, shape);
   }
 }

@@ -29,11 +29,7 @@ export class Pending {
   dependents: Pending[] | undefined = undefined;
 }
 
-/** The refusal of a cycle of immutable objects, the same on writing and on reading. */
-export function unbuildable(names: readonly string[]): [string, string] {
-  const cycle = names.length > 6 ? [...names.slice(0, 5), '…'] : names;
-  return [
-    `Cannot build the cycle ${[...cycle, names[0]].join(' → ')}`,
-    'Each needs the next to exist first. Make one an entity without "create", so that it can be filled later.',
-  ];
+/** What a result of reading stands for, once all is settled. */
+export function settled(result: unknown): unknown {
+  return result instanceof Pending ? result.value : result;
 }

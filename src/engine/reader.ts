@@ -1,6 +1,5 @@
 import type { Bag, ConvertShape, Shape } from '../shapes/shape.js';
 import { quote } from '../errors.js';
-import type { Limits } from '../limits.js';
 import { Entry } from './entry.js';
 import type { Linker } from './link.js';
 import { Pending } from './pending.js';
@@ -26,24 +25,19 @@ export class Reader extends Walk {
   /** Checks to run on the finished graph, and then hooks. */
   readonly checks: [Place, () => unknown][] = [];
   readonly hooks: [Place, () => unknown][] = [];
-  /** Passed-through JSON. */
-  readonly foreign = new Set<unknown>();
-  /** What each conversion with identity made of each object. */
-  readonly converted = new Map<Shape, Map<unknown, unknown>>();
   /** The depth of the innermost value that a user's factory will build. */
   factoryDepth = -1;
   /** The depth at which containers are put off, so that no document needs a deep stack. */
-  ceiling: number;
+  ceiling = 0;
   /** Reads one of them. */
   readonly postponed: (() => void)[] = [];
 
   constructor(
-    readonly linker: Linker,
-    limits: Limits,
-    readonly context: unknown,
+    linker: Linker,
+    readonly context?: unknown,
   ) {
-    super(limits);
-    this.ceiling = Math.min(STRIDE, limits.maxDepth);
+    super(linker);
+    this.#startAt(0, -1);
   }
 
   /** Reads `{"$ref": id}` where `shape` is expected. */
@@ -117,23 +111,21 @@ export class Reader extends Walk {
     const place = this.here();
     this.trail.push(standIn);
     this.postponed.push(() => {
-      Object.assign(this, {
-        depth,
-        factoryDepth,
-        ceiling: Math.min(depth + STRIDE, limits.maxDepth),
-      });
+      this.#startAt(depth, factoryDepth);
       this.#resolve(
         standIn,
         this.trail.length,
         this.resume(place, () => read(wire as never, this)),
       );
-      Object.assign(this, {
-        depth: 0,
-        factoryDepth: -1,
-        ceiling: Math.min(STRIDE, limits.maxDepth),
-      });
+      this.#startAt(0, -1);
     });
     return standIn;
+  }
+
+  #startAt(depth: number, factoryDepth: number): void {
+    this.depth = depth;
+    this.factoryDepth = factoryDepth;
+    this.ceiling = Math.min(depth + STRIDE, this.limits.maxDepth);
   }
 
   /** Ties a stand-in to what has been read for it since `mark`. */
@@ -171,13 +163,7 @@ export class Reader extends Walk {
   defer(inputs: readonly Pending[], mark: number, step: () => unknown): Pending {
     const task = new Pending();
     task.inputs = inputs;
-    task.step = () => {
-      try {
-        return step();
-      } catch (error) {
-        return this.caught(error, task.early && FROZEN);
-      }
-    };
+    task.step = step;
     task.place = this.here();
     if (this.trail.length > mark) task.after = this.trail.splice(mark);
     this.trail.push(task);
@@ -233,5 +219,3 @@ function isDeeper(root: unknown, levels: number): boolean {
 
 /** How many levels are read in one go. */
 const STRIDE = 100;
-
-const FROZEN = 'It is on a cycle, so it was handed out empty and had to be filled afterwards.';

@@ -10,6 +10,8 @@ import {
   SchemaError,
 } from '../errors.js';
 import { exceeded, type Limits } from '../limits.js';
+import type { Shape } from '../shapes/shape.js';
+import type { Linker } from './link.js';
 import { pathOf, Place } from './place.js';
 
 /** Stands for a value that has an issue, or holds one that has. */
@@ -28,13 +30,20 @@ interface Finding {
  * the right key, and so on up to the root. So the common case costs one comparison per child.
  */
 export class Walk {
+  readonly limits: Limits;
   depth = 0;
   loose: Place | undefined = undefined;
   /** Set when going on is pointless. Every loop then unwinds. */
   halted = false;
+  /** Passed-through JSON. */
+  foreign: Set<unknown> | undefined;
+  /** What each conversion with identity made of each object. */
+  converted: Map<Shape, Map<unknown, unknown>> | undefined;
   readonly #findings: Finding[] = [];
 
-  constructor(readonly limits: Limits) {}
+  constructor(readonly linker: Linker) {
+    this.limits = linker.limits;
+  }
 
   get failed(): boolean {
     return this.#findings.length > 0;
@@ -92,8 +101,10 @@ export class Walk {
     return this.fail('invalid_value', clip(reason!, 120), fix, { cause: error });
   }
 
-  issues(): Issue[] {
-    return this.#findings.map(({ place, describe }) => describe(pathOf(place)));
+  /** Throws the issues, if there are any. */
+  assertClean(Failure: typeof EncodeError | typeof DecodeError = DecodeError): void {
+    if (!this.failed) return;
+    throw new Failure(this.#findings.map(({ place, describe }) => describe(pathOf(place))));
   }
 
   #record(describe: Finding['describe']): typeof FAILED {

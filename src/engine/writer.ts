@@ -1,5 +1,4 @@
 import type { Bag, Shape } from '../shapes/shape.js';
-import type { Limits } from '../limits.js';
 import type { Linker } from './link.js';
 import type { Place } from './place.js';
 import { FAILED, Walk } from './walk.js';
@@ -23,19 +22,15 @@ export interface Patch {
   box?: boolean;
 }
 
-/** What one call asks of the writer. */
-export interface WriteSettings {
-  readonly linker: Linker;
-  readonly limits: Limits;
-  /** Orders the members of Sets and Maps. Keys are then sorted too. */
-  readonly sort?: (members: unknown[], keyShape: Shape, isMap: boolean) => void;
-}
+/** Orders the members of a Set or a Map. */
+export type Sort = (members: unknown[], keyShape: Shape, isMap: boolean) => void;
 
-/** The writer's counters before a value. */
-interface Start {
-  readonly deepest: number;
-  readonly size: number;
-  readonly identities: number;
+/** The first meeting with an object that has identity. */
+export interface Visit {
+  wire: Container;
+  readonly shape: Shape;
+  /** The one `{ $ref }` that all later meetings share. */
+  reference: Bag | undefined;
 }
 
 interface Copy {
@@ -51,21 +46,14 @@ interface Copy {
  * levels. Beyond that it stops, with `overflowed` set.
  */
 export class Writer extends Walk {
-  /** The index in `wires` and `emitters` of each object met. */
-  readonly seen = new Map<unknown, number>();
-  readonly wires: Container[] = [];
-  readonly emitters: Emitter[] = [];
+  readonly seen = new Map<unknown, Visit | undefined>();
   readonly patches = new Map<unknown, Patch>();
-  /** Passed-through JSON. */
-  readonly foreign = new Set<unknown>();
   /** The wire objects of immutables that hold other objects. */
-  readonly rigid = new Map<unknown, { name: string; place: Place }>();
+  rigid: Map<unknown, { name: string; place: Place }> | undefined;
   /** The wire object of each id, less one. */
   readonly targets: Container[] = [];
-  /** Objects that were reached again under another type. */
-  readonly conflicts: { value: unknown; first: Shape; shape: Shape; place: Place }[] = [];
-  /** What each conversion with identity made of each object. */
-  readonly converted = new Map<Shape, Map<unknown, unknown>>();
+  /** Objects that were reached again under another type, by that type. */
+  conflicts: Map<Shape, Map<unknown, { first: Shape; place: Place }>> | undefined;
   /** Wire objects with an integer key, which JavaScript lists before `$id`. */
   readonly numbered: Bag[] = [];
   /** A lower bound on the size of the text so far. */
@@ -73,32 +61,34 @@ export class Writer extends Walk {
   deepest = 0;
   overflowed = false;
   irregular = false;
-  protected references = 0;
-  readonly #copies = new Map<unknown, Copy>();
-  #checked: Map<Shape, Set<unknown>> | undefined;
+  /** Counts the places that define an identity or refer to one. */
+  #identities = 0;
+  #copies: Map<unknown, Copy> | undefined;
 
   constructor(
-    readonly settings: WriteSettings,
+    linker: Linker,
     readonly ceiling: number,
+    /** If set, keys are sorted too. */
+    readonly sort?: Sort,
     /** Whether to go deeper is an issue, rather than a reason to start again. */
-    readonly strict = false,
+    readonly strict?: boolean,
   ) {
-    super(settings.limits);
+    super(linker);
   }
 
   /** Writes the whole graph. */
   root(value: unknown, shape: Shape): unknown {
-    return this.settings.linker.link(shape).write(value, this);
+    return this.linker.link(shape).write(value, this);
   }
 
   /** Writes an object that has identity. */
   visit(value: unknown, emitter: Emitter, tag?: boolean): unknown {
-    const index = this.seen.get(value);
-    if (index !== undefined) return this.revisit(index, value, emitter, tag);
+    const { shape } = emitter;
+    const first = this.seen.get(value);
+    if (first !== undefined) return this.revisit(first, value, shape, tag);
     const wire = emitter.blank(tag);
-    this.seen.set(value, this.wires.length);
-    this.wires.push(wire);
-    this.emitters.push(emitter);
+    this.seen.set(value, { wire, shape, reference: undefined });
+    this.#identities++;
     return this.enter(value, emitter, wire);
   }
 
@@ -107,18 +97,31 @@ export class Writer extends Walk {
     return this.enter(value, emitter, emitter.blank(tag));
   }
 
-  /** Writes a value of a type that can contain itself, and so can be deep, cyclic or vast. */
-  recursive(value: unknown, emitter: Emitter, tag?: boolean): unknown {
-    const earlier = this.reuse(value, emitter, tag);
-    if (earlier) return earlier;
-    const start = this.begin();
-    return this.remember(
-      start,
-      value,
-      emitter,
-      tag,
-      this.enter(value, emitter, emitter.blank(tag)),
-    );
+  /**
+   * Writes a value of a type that can contain itself, and so can be deep, cyclic or vast. If no
+   * identity was involved in an earlier occurrence, its wire data is used again. A graph that doubles
+   * at each level then meets the size limit without being built.
+   */
+  recursive(value: unknown, emitter: Emitter, tag?: boolean, wire = emitter.blank(tag)): unknown {
+    const { depth, deepest, size } = this;
+    const identities = this.#identities;
+    const earlier = (this.#copies ??= new Map<unknown, Copy>()).get(value);
+    if (
+      earlier?.emitter === emitter &&
+      earlier.tag === tag &&
+      depth + earlier.height <= this.ceiling
+    ) {
+      this.deepest = Math.max(deepest, depth + earlier.height);
+      return this.grow(earlier.size) ?? earlier.wire;
+    }
+    this.deepest = depth;
+    const result = this.enter(value, emitter, wire);
+    if (!this.halted && identities === this.#identities) {
+      const height = this.deepest - depth;
+      this.#copies.set(value, { emitter, tag, wire: result, size: this.size - size, height });
+    }
+    this.deepest = Math.max(deepest, this.deepest);
+    return result;
   }
 
   /** Fills a container one level down. */
@@ -126,11 +129,16 @@ export class Writer extends Walk {
     const depth = this.depth + 1;
     if (depth > this.deepest) this.deepest = depth;
     if (depth > this.ceiling) return this.#overflow();
-    if ((this.size += 2) > this.limits.maxSize) return this.exceed('maxSize');
+    if (this.grow(2)) return FAILED;
     this.depth = depth;
     emitter.fill(value as never, wire as never, this);
     this.depth = depth - 1;
     return wire;
+  }
+
+  /** Adds to the size of the text, and gives up if that passes the limit. */
+  grow(size: number): typeof FAILED | undefined {
+    return (this.size += size) > this.limits.maxSize ? this.exceed('maxSize') : undefined;
   }
 
   #overflow(): unknown {
@@ -140,74 +148,20 @@ export class Writer extends Walk {
     return FAILED;
   }
 
-  /**
-   * The wire data of an earlier occurrence, if no identity was involved in it. A graph that doubles at
-   * each level then meets the size limit without being built.
-   */
-  protected reuse(value: unknown, emitter: Emitter, tag: boolean | undefined): unknown {
-    const earlier = this.#copies.get(value);
-    if (earlier?.emitter !== emitter || earlier.tag !== tag) return undefined;
-    if (this.depth + earlier.height > this.ceiling) return undefined;
-    this.deepest = Math.max(this.deepest, this.depth + earlier.height);
-    return (this.size += earlier.size) > this.limits.maxSize
-      ? this.exceed('maxSize')
-      : earlier.wire;
-  }
-
-  /** `begin` and `remember` go around a write. A callback would cost stack at every level. */
-  protected begin(): Start {
-    const start = {
-      deepest: this.deepest,
-      size: this.size,
-      identities: this.references + this.wires.length,
-    };
-    this.deepest = this.depth;
-    return start;
-  }
-
-  protected remember(
-    start: Start,
-    value: unknown,
-    emitter: Emitter,
-    tag: boolean | undefined,
-    wire: unknown,
-  ): unknown {
-    if (!this.halted && start.identities === this.references + this.wires.length) {
-      const height = this.deepest - this.depth;
-      this.#copies.set(value, { emitter, tag, wire, size: this.size - start.size, height });
-    }
-    this.deepest = Math.max(start.deepest, this.deepest);
-    return wire;
-  }
-
-  protected revisit(index: number, value: unknown, emitter: Emitter, tag?: boolean): unknown {
-    const wire = this.wires[index];
-    const first = this.emitters[index].shape;
-    const { shape } = emitter;
+  protected revisit(first: Visit, value: unknown, shape: Shape, tag?: boolean): unknown {
+    const { wire, shape: own } = first;
     // A reader may skip the place that defines it, and then has only this place's type to go by.
-    if (tag && first.class && (wire as Bag).$type === undefined && first.kind !== 'list') {
-      this.patch(wire).type = first.name;
+    if (tag && own.class && (wire as Bag).$type === undefined && own.kind !== 'list') {
+      this.patch(wire).type = own.name;
     }
-    if (first !== shape) this.#conflict(value, first, shape, wire);
-    return this.refer(wire);
-  }
-
-  #conflict(value: unknown, first: Shape, shape: Shape, wire: Container): void {
-    const { schema } = this.settings.linker;
-    const { array, object } = schema.registry.builtIns;
-    if (first === schema.shape(array)) this.patch(wire).type = 'Array';
-    if (first === schema.shape(object)) this.patch(wire).type = 'Object';
-    const checked = (this.#checked ??= new Map<Shape, Set<unknown>>());
-    const values = checked.get(shape) ?? new Set();
-    if (values.has(value)) return;
-    checked.set(shape, values.add(value));
-    this.conflicts.push({ value, first, shape, place: this.here() });
+    if (own !== shape) this.linker.conflict?.(this, value, first, shape);
+    this.#identities++;
+    this.size += 12;
+    return (first.reference ??= this.refer(wire));
   }
 
   /** A reference to a container, which gets an id if it has none. */
   protected refer(wire: Container): Bag {
-    this.references++;
-    this.size += 12;
     if (Array.isArray(wire)) return { $ref: (this.patch(wire).id ??= this.#newId(wire)) };
     return { $ref: (wire.$id ??= this.#newId(wire)) };
   }

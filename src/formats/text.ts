@@ -1,4 +1,5 @@
 import { clip, DecodeError, documentIssue, kindOf } from '../errors.js';
+import { bytesIn } from '../shapes/prototypes.js';
 import type { Format } from './format.js';
 
 /** Text, or the bytes of text. */
@@ -9,9 +10,8 @@ const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd
 
 /** The bytes of an input that is not a string. */
 export function bytesOf(input: unknown): Uint8Array {
-  if (ArrayBuffer.isView(input))
-    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (kindOf(input) === 'ArrayBuffer') return new Uint8Array(input as ArrayBuffer);
+  if (ArrayBuffer.isView(input) || kindOf(input) === 'ArrayBuffer')
+    return bytesIn(input as ArrayBuffer);
   const message = `Expected a string or bytes, got ${kindOf(input)} at $. Parsed data goes to fromWire.`;
   throw new DecodeError(documentIssue('invalid_type', message));
 }

@@ -1,4 +1,4 @@
-import type { Bag } from './shape.js';
+import type { Bag, WireScalar } from './shape.js';
 
 const RESERVED = /^\$+(id|ref|type|value|values|root|defs)$/;
 
@@ -36,4 +36,10 @@ export function isBag(wire: unknown): wire is Bag {
 /** Undoes `escapeKey`. */
 export function unescapeKey(key: string): string {
   return looksReserved(key) ? key.slice(1) : key;
+}
+
+/** Whether JSON can spell a value as it is. */
+export function isWireScalar(value: unknown): value is WireScalar {
+  const type = typeof value;
+  return value === null || type === 'string' || type === 'boolean' || Number.isFinite(value);
 }

@@ -33,3 +33,18 @@ export function isPlain(value: unknown): value is object {
 export function isSubclass(child?: ClassOf<unknown>, parent?: ClassOf<unknown>): boolean {
   return !!child && !!parent && {}.isPrototypeOf.call(parent.prototype, child.prototype as object);
 }
+
+/** Whether an array has every index and nothing else. */
+export function isDense(array: unknown[]): boolean {
+  if (Object.values(array).length !== array.length) return false;
+  // A named property can make up the count for a hole.
+  for (let i = 0; i < array.length; i++) if (array[i] === undefined && !(i in array)) return false;
+  return true;
+}
+
+/** The bytes of a buffer, or those that a view shows. */
+export function bytesIn(data: ArrayBuffer | ArrayBufferView): Uint8Array {
+  return ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data);
+}

@@ -44,14 +44,22 @@ export interface Named {
   readonly xml?: TypeXml;
 }
 
+/** What every shape has. */
+interface Linked extends Named {
+  /** @internal Its part of the engine. Nothing else imports that, so a bundle has only those in use. */
+  readonly link?: (shape: never, linker: never) => unknown;
+  /** @internal It is known with no set-up. */
+  readonly builtIn?: boolean;
+}
+
 /** A primitive. A bigint is a string of digits on the wire. */
-export interface ScalarShape extends Named {
+export interface ScalarShape extends Linked {
   readonly kind: 'scalar';
   readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'bigint';
 }
 
 /** A finite table of values: an enum, literals, or a boolean as two words. */
-export interface EnumShape extends Named {
+export interface EnumShape extends Linked {
   readonly kind: 'enum';
   /** From each value to its wire form, in order of declaration. */
   readonly written: ReadonlyMap<unknown, WireScalar>;
@@ -63,7 +71,7 @@ export interface EnumShape extends Named {
 }
 
 /** A JSON array. A map is a list of entries; an entry is a key and a value, and has no identity. */
-export interface ListShape extends Named {
+export interface ListShape extends Linked {
   readonly kind: 'list';
   readonly collection: 'array' | 'set' | 'map' | 'tuple' | 'entry';
   /** One shape per position for a tuple or an entry, else the one shape of every item. */
@@ -103,7 +111,7 @@ export interface Slot extends FieldShape {
 }
 
 /** A JSON object: an entity, a value with fields, a plain object, a record or a dictionary. */
-export interface StructShape extends Named {
+export interface StructShape extends Linked {
   readonly kind: 'struct';
   /** Whether it can be shared, and so carry `$id`. */
   readonly identity: boolean;
@@ -137,14 +145,14 @@ export interface StructShape extends Named {
 }
 
 /** `base`, or the one value `empty`. */
-export interface OptionalShape extends Named {
+export interface OptionalShape extends Linked {
   readonly kind: 'optional';
   readonly empty: null | undefined;
   readonly base: Shape;
 }
 
 /** One of several shapes that can be told apart, both as values and on the wire. */
-export interface UnionShape extends Named {
+export interface UnionShape extends Linked {
   readonly kind: 'union';
   /** No member is itself a union or optional. */
   readonly members: readonly Shape[];
@@ -161,7 +169,7 @@ export interface UnionShape extends Named {
 }
 
 /** A two-way mapping onto `base`, whose wire form it shares. */
-export interface ConvertShape extends Named {
+export interface ConvertShape extends Linked {
   readonly kind: 'convert';
   readonly base: Shape;
   /** Whether a shared value stays shared. */
@@ -188,7 +196,7 @@ export interface Constraints {
 }
 
 /** `base`, narrowed. */
-export interface CheckShape extends Named {
+export interface CheckShape extends Linked {
   readonly kind: 'check';
   readonly base: Shape;
   readonly constraints: Constraints;
@@ -199,7 +207,7 @@ export interface CheckShape extends Named {
 }
 
 /** Self-describing data (`any`), or JSON in which no key means anything (`json`). */
-export interface OpenShape extends Named {
+export interface OpenShape extends Linked {
   readonly kind: 'any' | 'json';
 }
 

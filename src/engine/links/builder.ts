@@ -1,19 +1,18 @@
 import { label } from '../../shapes/inspect.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
 import { compileReadLoop } from '../compile/read-loop.js';
-import type { Linker } from '../link.js';
-import { Pending } from '../pending.js';
+import type { TypedLinker } from '../typed/linker.js';
+import { type Pending, settled } from '../pending.js';
 import type { Place } from '../place.js';
 import type { Entry } from '../entry.js';
 import type { Reader } from '../reader.js';
-import { holdsAll } from '../settle.js';
+import { holdsAll } from '../typed/order.js';
 import { FAILED } from '../walk.js';
 import { verifyBuilt } from './classes.js';
-import { entriesReader } from './entries-read.js';
+import { type Build, filling } from './filling.js';
+import { otherKeysReader } from './keyed.js';
 import { closureReadLoop, fieldReaders, type ReadLoop } from './field-read.js';
 import { applyUpgrade } from './upgrade.js';
-
-type Build = (wire: Bag, reader: Reader, entry?: Entry) => unknown;
 
 /** Makes a struct's value out of its keys. */
 export interface Builder {
@@ -22,7 +21,7 @@ export interface Builder {
 }
 
 /** Reads the keys of `source`, which is `shape` or an earlier version, into a value of `shape`. */
-export function builder(source: StructShape, shape: StructShape, linker: Linker): Builder {
+export function builder(source: StructShape, shape: StructShape, linker: TypedLinker): Builder {
   const { afterDecode, class: type } = shape;
   const gathers = !!(shape.create ?? source.upgrade);
   const fields = fieldReaders(source, linker, gathers);
@@ -35,7 +34,7 @@ export function builder(source: StructShape, shape: StructShape, linker: Linker)
   const allocate =
     shape.allocate ?? (type ? loop.blank : shape.dictionary ? () => new Map() : () => ({}));
 
-  const entries = entriesReader(source, linker);
+  const entries = otherKeysReader(source, linker);
   const fill: ReadLoop['fill'] = !entries
     ? loop.fill
     : (wire, target, reader) => {
@@ -46,60 +45,10 @@ export function builder(source: StructShape, shape: StructShape, linker: Linker)
 
   function buildAndHook(wire: Bag, reader: Reader, entry?: Entry): unknown {
     const value = build(wire, reader, entry);
-    reader.hooks.push([
-      reader.here(),
-      () => afterDecode!(value instanceof Pending ? value.value : value, reader.context),
-    ]);
+    reader.hooks.push([reader.here(), () => afterDecode!(settled(value), reader.context)]);
     return value;
   }
   return { entry: loop.entry, build: afterDecode ? buildAndHook : build };
-}
-
-/** An object that exists first, and so can be referred to while it is filled. */
-function filling(shape: StructShape, allocate: () => object, fill: ReadLoop['fill']): Build {
-  const entity = shape.class !== undefined;
-  return (wire, reader, entry) => {
-    let target: object;
-    try {
-      target = allocate();
-    } catch (error) {
-      return reader.caught(error);
-    }
-    if (entry !== undefined) entry.expose(target, reader.depth, entity);
-    const mark = reader.trail.length;
-    reader.depth++;
-    const place = fill(wire, target, reader);
-    reader.depth--;
-    if (place === undefined) return target;
-    // A factory may take a plain object apart, so one that a factory can be given is held back until it is full.
-    const held = !entity && (entry !== undefined || reader.factoryDepth >= 0);
-    return held
-      ? releaseLater(target, place, mark, reader)
-      : fillLater(target, place, entity, reader);
-  };
-}
-
-/** Hands an object out at once. Each field that it waits for is set on its own. */
-function fillLater(target: object, place: Place, entity: boolean, reader: Reader): unknown {
-  reader.loose = place;
-  if (place.failed) return FAILED;
-  for (const [input, store] of place.waits ?? []) {
-    const task = reader.defer([input], reader.trail.length, () => store(input.value));
-    if (entity) task.kept = always;
-  }
-  place.waits = undefined;
-  return target;
-}
-
-/** A setter is the user's code, but nothing waits on it, so it is never what a cycle is broken for. */
-function always(): boolean {
-  return true;
-}
-
-function releaseLater(target: object, place: Place, mark: number, reader: Reader): unknown {
-  const result = reader.close(place, mark, () => target);
-  if (result instanceof Pending) result.early = target;
-  return result;
 }
 
 /** An object whose fields are gathered first, and then passed to a factory or a migration. */

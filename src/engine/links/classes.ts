@@ -1,6 +1,6 @@
 import { label } from '../../shapes/inspect.js';
 import { isPlain, isSubclass } from '../../shapes/prototypes.js';
-import { howToRegister } from '../../codecs/schema.js';
+import { howToRegister } from '../../shapes/catalog.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import { kindOf, quote } from '../../errors.js';
 import type { Linker } from '../link.js';
@@ -47,7 +47,7 @@ export function readOtherClass(wire: Bag, declared: Shape, reader: Reader): unkn
 
 /** Refuses a `$type`. */
 export function refuseType(wire: Bag, declared: Shape, reader: Reader): unknown {
-  const known = reader.linker.schema.registry.byName.has(wire.$type);
+  const known = reader.linker.schema.named(wire.$type);
   const expected = declared.kind === 'any' ? 'a registered type' : label(declared);
   const fix = known ? undefined : 'Register a codec with that name or alias.';
   return reader.fail('unknown_type', `Expected ${expected}, got $type ${quote(wire.$type)}`, fix);

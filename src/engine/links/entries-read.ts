@@ -1,13 +1,11 @@
 import { define, looksReserved, setOwn } from '../../shapes/keys.js';
 import { isPlain } from '../../shapes/prototypes.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
-import { SchemaError } from '../../errors.js';
 import type { Linker } from '../link.js';
-import { Pending } from '../pending.js';
 import type { Place } from '../place.js';
 import type { Reader } from '../reader.js';
 import { FAILED } from '../walk.js';
-import { assertKeyType, forbid, keyWire, knownKeys, shadows } from './entry-keys.js';
+import { forbid, knownKeys, shadows } from './members.js';
 
 /** Reads the keys of a struct that no field declares, or refuses them. */
 export type ReadEntries = (
@@ -17,41 +15,21 @@ export type ReadEntries = (
   place?: Place,
 ) => Place | undefined;
 
-/** Makes a struct's `ReadEntries`, unless it ignores unknown keys. */
-export function entriesReader(shape: StructShape, linker: Linker): ReadEntries | undefined {
-  const { declared, dictionary, rest } = shape;
-  if (!rest && (shape.unknownKeys !== 'refuse' || shape.inline)) return undefined;
+/** Gives the key to store a value under, or `FAILED`. */
+export type Admit = (name: string, target: object, reader: Reader) => unknown;
+
+/** Makes a struct's `ReadEntries`. */
+export function entriesReader(
+  shape: StructShape,
+  linker: Linker,
+  admit?: Admit,
+  store = (shape.class ? define : setOwn) as (target: object, key: never, value: unknown) => void,
+): ReadEntries {
+  const { declared, rest } = shape;
   const link = rest && linker.link(rest);
-  const keyShape = assertKeyType(shape);
   const known = knownKeys(shape);
   const prototype: unknown = shape.class?.prototype;
-  const plain = rest && !prototype && !keyShape;
-
-  /** The key to store a value under, or `FAILED`. */
-  function admit(name: string, target: object, reader: Reader): unknown {
-    if (!rest || (declared.has(name) && shape.unknownKeys === 'refuse')) {
-      return reader.fail('unknown_key', 'Unknown key', `unknownKeys: 'ignore' would skip it.`);
-    }
-    if (!keyShape) {
-      const hides = shadows(prototype, name) || typeof (target as Bag)[name] === 'function';
-      return hides ? forbid(name, shape, reader) : name;
-    }
-    let key = linker.link(keyShape).read(keyWire(name, keyShape), reader);
-    if (key === FAILED) return key;
-    if (key instanceof Pending)
-      throw new SchemaError('A reference cannot be a key of a record or dictionary');
-    if (!dictionary) key = Object(key) === key ? name : String(key);
-    const taken = dictionary
-      ? (target as Map<unknown, unknown>).has(key)
-      : Object.hasOwn(target, key as string);
-    return taken ? reader.fail('duplicate_entry', 'Two keys mean the same') : key;
-  }
-
-  function store(target: object, key: unknown, value: unknown): void {
-    if (dictionary) (target as Map<unknown, unknown>).set(key, value);
-    else if (prototype) define(target, key as string, value);
-    else setOwn(target, key as string, value);
-  }
+  const plain = !prototype && !admit;
 
   function holdEntry(
     reader: Reader,
@@ -62,8 +40,8 @@ export function entriesReader(shape: StructShape, linker: Linker): ReadEntries |
     value: unknown,
   ): Place {
     // The key is taken now, so that keys keep their order.
-    if (value !== FAILED) store(target, key, undefined);
-    return reader.hold(place, name, value, (final) => store(target, key, final));
+    if (value !== FAILED) store(target, key as never, undefined);
+    return reader.hold(place, name, value, (final) => store(target, key as never, final));
   }
 
   function readEntry(
@@ -85,11 +63,17 @@ export function entriesReader(shape: StructShape, linker: Linker): ReadEntries |
         );
     }
     // A field that the view hides, or that has another key, does not come in as an entry.
-    if (rest && declared.has(name) && shape.unknownKeys !== 'refuse') return place;
-    key ??= plain ? name : admit(name, target, reader);
+    if (declared.has(name) && shape.unknownKeys !== 'refuse') return place;
+    key ??= admit ? admit(name, target, reader) : name;
+    if (
+      prototype &&
+      key !== FAILED &&
+      (shadows(prototype, name) || typeof (target as Bag)[name] === 'function')
+    )
+      key = forbid(name, shape, reader);
     const value = key === FAILED ? key : link!.read(item, reader);
     if (reader.loose !== undefined) return holdEntry(reader, place, name, target, key, value);
-    store(target, key, value);
+    store(target, key as never, value);
     return place;
   }
 

@@ -1,7 +1,6 @@
 import { enumKey, innermost, isScalar, unchecked } from '../../shapes/inspect.js';
 import type { Shape, StructShape } from '../../shapes/shape.js';
-import { quote, SchemaError } from '../../errors.js';
-import type { FAILED, Walk } from '../walk.js';
+import { SchemaError } from '../../errors.js';
 
 /** The wire value that a JSON key spells: a number or a boolean if the key's type has that form. */
 export function keyWire(text: string, shape: Shape): unknown {
@@ -26,29 +25,6 @@ export function keyValue(key: string, shape: Shape): unknown {
   if (type.kind === 'enum') return type.written.has(key) || String(+key) !== key ? key : +key;
   if (type.kind === 'convert' && type.class) return type.from(keyValue(key, type.base));
   return keyWire(key, type.kind === 'convert' ? { kind: 'any' } : type);
-}
-
-/** The keys that a struct's fields take. */
-export function knownKeys({ fields }: StructShape): Set<string> {
-  return new Set(fields.flatMap(({ name, aliases }) => [name, ...aliases]));
-}
-
-/** Whether an own property of this name would hide a method or an accessor of the class. */
-export function shadows(prototype: unknown, key: string): boolean {
-  if (!(key in (prototype as object))) return false;
-  for (let at = prototype; ; at = Object.getPrototypeOf(at)) {
-    const found = Object.getOwnPropertyDescriptor(at, key);
-    if (found) return !('value' in found) || typeof found.value === 'function';
-  }
-}
-
-/** Refuses a key that would hide a member of a class. */
-export function forbid(
-  key: string,
-  { name = 'this object' }: StructShape,
-  walk: Walk,
-): typeof FAILED {
-  return walk.fail('forbidden_key', `The key ${quote(key)} would replace a member of ${name}`);
 }
 
 /** The shape of a record's keys, if it has one. */

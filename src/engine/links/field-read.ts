@@ -7,7 +7,7 @@ import { Pending } from '../pending.js';
 import type { Place } from '../place.js';
 import type { Reader } from '../reader.js';
 import { FAILED } from '../walk.js';
-import { shadows } from './entry-keys.js';
+import { shadows } from './members.js';
 import { emptySpread, presentShape } from './field-write.js';
 
 /** A slot, linked for reading. */

@@ -13,12 +13,12 @@ export function linkJson(): Link {
     write(value, writer) {
       // Checking without copying first means that a vast graph is refused before it takes memory.
       let wire = pass(value, writer, false);
-      if (wire !== FAILED && writer.settings.sort) wire = pass(value, writer, true);
-      if (typeof wire === 'object' && wire) writer.foreign.add(wire);
+      if (wire !== FAILED && writer.sort) wire = pass(value, writer, true);
+      if (typeof wire === 'object' && wire) (writer.foreign ??= new Set()).add(wire);
       return wire;
     },
     read(wire, reader) {
-      if (typeof wire === 'object' && wire) reader.foreign.add(wire);
+      if (typeof wire === 'object' && wire) (reader.foreign ??= new Set()).add(wire);
       return pass(wire, reader, true);
     },
   };
@@ -27,12 +27,7 @@ export function linkJson(): Link {
 function pass(value: unknown, walk: Walk, copy: boolean): unknown {
   const writer = walk instanceof Writer ? walk : undefined;
   if (!writer) value = numeric(value);
-  else if (
-    !copy &&
-    (writer.size += typeof value === 'string' ? value.length + 2 : 2) > walk.limits.maxSize
-  ) {
-    return walk.exceed('maxSize');
-  }
+  else if (!copy && writer.grow(typeof value === 'string' ? value.length + 2 : 2)) return FAILED;
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number' && Number.isFinite(value)) {
     if (writer && Object.is(value, -0)) writer.irregular = true;

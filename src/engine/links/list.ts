@@ -31,7 +31,7 @@ function listWriter(shape: ListShape, linker: Linker, links: Link[]): Write {
   function fill(value: Collection, wire: unknown[] | Bag, writer: Writer): void {
     const items = name ? [...value] : (value as unknown[]);
     const written = Array.isArray(wire) ? wire : (wire.$values as unknown[]);
-    if (name) writer.settings.sort?.(items, keyShape, collection === 'map');
+    if (name) writer.sort?.(items, keyShape, collection === 'map');
     if (positional && items.length !== links.length)
       return void writer.fail(...wrongLength(shape, items.length));
     writer.size += items.length;

@@ -1,37 +1,32 @@
-import { label } from '../../shapes/inspect.js';
-import { getOwn, isBag } from '../../shapes/keys.js';
-import type { Bag, StructShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
-import type { Linker, Read } from '../link.js';
+import { label } from '../../shapes/inspect.js';
+import { getOwn } from '../../shapes/keys.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
+import type { Read } from '../link.js';
+import type { TypedLinker } from '../typed/linker.js';
 import { type Builder, builder } from './builder.js';
-import { readOtherClass } from './classes.js';
+import type { Build } from './filling.js';
+import { withMetadata } from './object.js';
 
 /** Links a struct for reading. Its fields are linked on first use. */
-export function structReader(shape: StructShape, linker: Linker): Read {
-  const { name = 'Object', abstract } = shape;
-  let build: Builder['build'] | undefined;
+export function structReader(shape: StructShape, linker: TypedLinker): Read {
+  let build: Build | undefined;
 
-  function prepare(): Builder['build'] {
+  function prepare(): Build {
+    if (shape.abstract) {
+      return (_, reader) =>
+        reader.fail('unknown_type', `Expected the $type of a subclass of ${shape.name}`);
+    }
     const made = shape.versions ? versioned(shape, linker) : builder(shape, shape, linker);
-    if (made.entry) linker.link(shape).read = made.entry(made.build, general, shape);
+    const general = withMetadata(shape, made.build);
+    linker.link(shape).read = made.entry?.(made.build, general, shape) ?? general;
     return made.build;
   }
 
-  const readTagged: Read = (wire, reader) => general(wire, reader, true);
-  const general: Read = (wire, reader, tagged) => {
-    if (!isBag(wire)) return reader.mismatch(label(shape), wire);
-    if (wire.$ref !== undefined) return reader.reference(wire, shape);
-    if (!tagged && wire.$type !== undefined && wire.$type !== name)
-      return readOtherClass(wire, shape, reader);
-    if (abstract) return reader.fail('unknown_type', `Expected the $type of a subclass of ${name}`);
-    if (reader.depth >= reader.ceiling) return reader.postpone(wire, readTagged);
-    build ??= prepare();
-    return wire.$id === undefined ? build(wire, reader) : reader.define(wire, shape, build);
-  };
-  return general;
+  return withMetadata(shape, (wire, reader, entry) => (build ??= prepare())(wire, reader, entry));
 }
 
-function versioned(shape: StructShape, linker: Linker): Builder {
+function versioned(shape: StructShape, linker: TypedLinker): Builder {
   const { key, shapes } = shape.versions!;
   const builders = new Map<unknown, Builder>();
   for (const [text, each] of shapes) builders.set(+text, builder(each, shape, linker));

@@ -2,14 +2,16 @@ import { isEntity, label, reaches } from '../../shapes/inspect.js';
 import { isExactly, isPlain, isSubclass } from '../../shapes/prototypes.js';
 import type { Bag, Shape, StructShape } from '../../shapes/shape.js';
 import { compileWriteLoop } from '../compile/write-loop.js';
-import type { Linker, Write } from '../link.js';
+import type { Write } from '../link.js';
+import type { TypedLinker } from '../typed/linker.js';
+import { noteRigid } from '../typed/readable.js';
 import type { Emitter, Writer } from '../writer.js';
 import { writeOtherClass } from './classes.js';
-import { entriesWriter } from './entries-write.js';
+import { otherKeysWriter } from './keyed.js';
 import { closureWriteLoop, fieldWriters, type WriteLoop } from './field-write.js';
 
 /** Links a struct for writing. Its fields are linked on first use. */
-export function structWriter(shape: StructShape, linker: Linker): Write {
+export function structWriter(shape: StructShape, linker: TypedLinker): Write {
   const { identity, abstract, inline } = shape;
   const type = shape.dictionary ? Map : shape.class;
   const prototype: unknown = (type ?? Object).prototype;
@@ -54,13 +56,13 @@ function writeInline(value: unknown, emitter: Emitter, writer: Writer): unknown 
 function structEmitter(
   shape: StructShape,
   prototype: unknown,
-  linker: Linker,
+  linker: TypedLinker,
 ): Emitter & Pick<WriteLoop, 'entry'> {
   const fields = fieldWriters(shape, linker);
   const loop =
     (linker.compile && fields.length && compileWriteLoop(fields, shape.name, prototype)) ||
     closureWriteLoop(fields, shape.name);
-  const entries = shape.rest && entriesWriter(shape, linker);
+  const entries = otherKeysWriter(shape, linker);
   const size = fields.reduce(
     (sum, { slot }) => sum + (slot.optional || slot.parts ? 0 : slot.name.length + 3),
     0,
@@ -87,7 +89,7 @@ function structEmitter(
       const place = loop.fill(value, wire, writer);
       writer.loose = entries && !writer.halted ? entries(value, wire, writer, place) : place;
       if (numbered) writer.numbered.push(wire);
-      if (rigid) writer.rigid.set(wire, { name: label(shape), place: writer.here() });
+      if (rigid) noteRigid(writer, wire, shape);
     },
   };
 }

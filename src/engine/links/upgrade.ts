@@ -1,7 +1,7 @@
 import { label } from '../../shapes/inspect.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
-import { Fit } from '../fit.js';
+import { Fit } from '../typed/fit.js';
 import type { Place } from '../place.js';
 import type { Reader } from '../reader.js';
 import { FAILED } from '../walk.js';

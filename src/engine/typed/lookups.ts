@@ -1,7 +1,7 @@
-import type { Bag, ConvertShape } from '../shapes/shape.js';
-import { clip, DecodeError, SchemaError } from '../errors.js';
-import type { Lookup, Reader } from './reader.js';
-import { Writer } from './writer.js';
+import type { Bag, ConvertShape } from '../../shapes/shape.js';
+import { clip, DecodeError, SchemaError } from '../../errors.js';
+import type { Lookup, Reader } from '../reader.js';
+import { Writer } from '../writer.js';
 
 /** One call of one of the context's lookups, and what to do with its answer. */
 export interface Batch {
@@ -27,7 +27,7 @@ export function startLookups(reader: Reader): Batch[] {
       shape.base.kind === 'struct' && !shape.base.class ? shape.base.slots[0].shape : shape.base;
     // Keys are compared as they are written, so that a value object can be one.
     const spell = (key: unknown): string =>
-      JSON.stringify(new Writer(reader, reader.limits.maxDepth).root(key, keyShape)) ?? '';
+      JSON.stringify(new Writer(reader.linker, reader.limits.maxDepth).root(key, keyShape)) ?? '';
     const texts = lookups.map(({ key }) => spell(key));
     const keys = new Map(lookups.map(({ key }, index) => [texts[index], key]));
     return {

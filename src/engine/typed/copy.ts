@@ -1,29 +1,26 @@
-import { innermost, isEntity, reaches } from '../shapes/inspect.js';
-import type { Schema } from '../codecs/schema.js';
-import type { Bag, Shape } from '../shapes/shape.js';
-import type { Limits } from '../limits.js';
-import { canonically } from './canonical.js';
-import { readDocument } from './decode.js';
-import { encodeGraph } from './encode.js';
-import { type Link, Linker } from './link.js';
-import { Reader } from './reader.js';
+import { innermost, isEntity, reaches } from '../../shapes/inspect.js';
+import type { Limits } from '../../limits.js';
+import type { Catalog } from '../../shapes/catalog.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
+import { encodeGraph } from '../encode.js';
+import type { Link, Linker } from '../link.js';
+import { TypedLinker } from './linker.js';
 
 /** Cloning and comparing, as a write and a read of every field that no limit stops. */
-export class Copier {
-  readonly #limits: Limits;
+export class Copier<S extends Catalog> {
   readonly #comparing: Linker;
   readonly #cloning: Linker;
   /** The values that the clone under way shares with its original. */
   #shared: unknown[] = [];
 
   constructor(
-    readonly schema: Schema,
-    compile: boolean,
+    readonly schema: S,
     limits: Limits,
+    compile: boolean,
   ) {
-    this.#limits = { ...limits, maxSize: Infinity, maxBigintDigits: Infinity };
-    this.#comparing = new Linker(schema, compile);
-    this.#cloning = new Linker(schema, compile, (shape) =>
+    const unlimited = { ...limits, maxSize: Infinity, maxBigintDigits: Infinity };
+    this.#comparing = new TypedLinker(schema, unlimited, compile);
+    this.#cloning = new TypedLinker(schema, unlimited, compile, (shape) =>
       this.#isShared(shape) ? this.#byIndex(shape) : undefined,
     );
   }
@@ -32,19 +29,17 @@ export class Copier {
     const outer = this.#shared;
     this.#shared = [];
     try {
-      const reader = new Reader(this.#cloning, this.#limits, context);
-      const { wire } = encodeGraph(value, shape, reader, 'preserve');
-      return readDocument(reader, wire, shape, new Map())();
+      const { wire } = encodeGraph(value, shape, this.#cloning, {}, {});
+      return this.#cloning.read(() => wire, shape, { context });
     } finally {
       this.#shared = outer;
     }
   }
 
   equals(one: unknown, other: unknown, shape: Shape): boolean {
-    const [a, b] = [one, other].map((value) => {
-      const settings = canonically({ linker: this.#comparing, limits: this.#limits });
-      return JSON.stringify(encodeGraph(value, shape, settings, 'preserve').wire);
-    });
+    const [a, b] = [one, other].map((value) =>
+      JSON.stringify(encodeGraph(value, shape, this.#comparing, { canonical: true }, {}).wire),
+    );
     return a === b;
   }
 
@@ -52,7 +47,7 @@ export class Copier {
   #isShared(shape: Shape): boolean {
     if (shape.kind === 'convert' && shape.lookup) return true;
     if (!('identity' in shape) || shape.identity || !shape.class) return false;
-    if (this.schema.isBuiltIn(shape) || shape.class === Date || shape.class === Set) return false;
+    if (([Date, Set, URL, RegExp] as unknown[]).includes(shape.class)) return false;
     if (shape.kind === 'struct' && shape.abstract) return false;
     const form = innermost(shape);
     if (form.kind === 'struct' && form.inline) return false;

@@ -1,11 +1,10 @@
-import { label } from '../shapes/inspect.js';
-import { getOwn } from '../shapes/keys.js';
-import { isExactly, isPlain, isSubclass } from '../shapes/prototypes.js';
-import { isWireScalar } from '../codecs/scalars.js';
-import { isDense, type Schema } from '../codecs/schema.js';
-import type { Bag, ListShape, Shape, Slot, StructShape } from '../shapes/shape.js';
-import { keyValue } from './links/entry-keys.js';
-import type { Walk } from './walk.js';
+import { label } from '../../shapes/inspect.js';
+import { getOwn, isWireScalar } from '../../shapes/keys.js';
+import { isDense, isExactly, isPlain, isSubclass } from '../../shapes/prototypes.js';
+import type { Catalog } from '../../shapes/catalog.js';
+import type { Bag, ListShape, Shape, Slot, StructShape } from '../../shapes/shape.js';
+import { keyValue } from '../links/entry-keys.js';
+import type { Walk } from '../walk.js';
 
 type Task = [value: unknown, expected: Shape, actual?: Shape];
 
@@ -19,7 +18,7 @@ export class Fit {
   readonly #inJson = new Set<unknown>();
 
   constructor(
-    readonly schema: Schema,
+    readonly schema: Catalog,
     readonly direction: 'write' | 'read',
     /** The shape that an object was written or read as, where that is known. */
     readonly shapeOf: (value: unknown) => Shape | undefined,

@@ -1,19 +1,21 @@
-import { label, unchecked } from '../shapes/inspect.js';
-import { getOwn, isBag, setOwn } from '../shapes/keys.js';
-import { isPlain, isSubclass } from '../shapes/prototypes.js';
-import type { Schema } from '../codecs/schema.js';
-import type { Bag, Shape, Slot, StructShape } from '../shapes/shape.js';
-import { kindOf, SchemaError } from '../errors.js';
-import type { Read } from './link.js';
-import { refuseType } from './links/classes.js';
-import { entriesReader } from './links/entries-read.js';
-import { forbid } from './links/entry-keys.js';
-import { closureReadLoop, fieldReaders, storer } from './links/field-read.js';
-import type { Entry } from './entry.js';
-import type { Reader } from './reader.js';
+import { label, unchecked } from '../../shapes/inspect.js';
+import { getOwn, isBag, setOwn } from '../../shapes/keys.js';
+import { isPlain, isSubclass } from '../../shapes/prototypes.js';
+import type { Catalog } from '../../shapes/catalog.js';
+import type { Bag, Shape, Slot, StructShape } from '../../shapes/shape.js';
+import { kindOf, SchemaError } from '../../errors.js';
+import type { Read } from '../link.js';
+import { refuseType } from '../links/classes.js';
+import { otherKeysReader } from '../links/keyed.js';
+import { forbid } from '../links/members.js';
+import { closureReadLoop, fieldReaders, storer } from '../links/field-read.js';
+import type { Entry } from '../entry.js';
+import type { Reader } from '../reader.js';
 
 /** Reading into an existing object. `undo` takes back whatever has been assigned. */
 export interface Patching {
+  /** What a format should expect: the keys of the target's own class, none of them required. */
+  readonly shape: Shape;
   readonly read: Read;
   undo(): void;
 }
@@ -27,7 +29,7 @@ export function patching(target: object, declared: Shape, reader: Reader): Patch
     .filter((slot) => slot.role !== 'service')
     .map((slot): Slot => ({ ...slot, optional: true, default: undefined }));
   const loop = closureReadLoop(fieldReaders({ ...shape, slots }, reader.linker, true), Object).fill;
-  const entries = entriesReader(shape, reader.linker);
+  const entries = otherKeysReader(shape, reader.linker);
 
   const byProperty = new Map(
     slots.map((slot) => [slot.role === 'property' && slot.property, slot]),
@@ -80,7 +82,9 @@ export function patching(target: object, declared: Shape, reader: Reader): Patch
     return target;
   }
 
+  const fields = shape.fields.map((field) => ({ ...field, optional: true }));
   return {
+    shape: { ...shape, fields, versions: undefined },
     read(wire) {
       if (!isBag(wire)) return reader.mismatch(label(shape), wire);
       if (wire.$ref !== undefined)
@@ -99,14 +103,7 @@ export function patching(target: object, declared: Shape, reader: Reader): Patch
   };
 }
 
-/** What a format should expect of changes to `target`: its own class's keys, none of them required. */
-export function changesShape(target: object, declared: Shape, schema: Schema): Shape {
-  const shape = patchable(target, declared, schema);
-  const fields = shape.fields.map((field) => ({ ...field, optional: true }));
-  return { ...shape, fields, versions: undefined };
-}
-
-function patchable(target: object, declared: Shape, schema: Schema): StructShape {
+function patchable(target: object, declared: Shape, schema: Catalog): StructShape {
   const base = unchecked(declared);
   const own = schema.shapeOf(target);
   const shape = base.kind === 'any' || isSubclass(own?.class, base.class) ? own : base;

@@ -1,59 +1,19 @@
-import { label, unchecked } from '../../shapes/inspect.js';
-import { isBag } from '../../shapes/keys.js';
-import { isPlain } from '../../shapes/prototypes.js';
-import { isDense, type Schema } from '../../codecs/schema.js';
-import type { Bag, Shape, UnionShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
+import { isBag } from '../../shapes/keys.js';
+import { isDense } from '../../shapes/prototypes.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
 import type { Reader } from '../reader.js';
 import type { Writer } from '../writer.js';
 import { refuseType, refuseValue, strayKey } from './classes.js';
 import { readTaggedNumber, writeNumber, writeUndefined } from './scalar.js';
 
-/** Links a union. The member is looked up, never tried, so nested unions stay linear. */
-export function linkUnion(shape: UnionShape, linker: Linker): Link {
-  const links = new Map(shape.members.map((member) => [member, linker.link(member)]));
-  const refuse = (got: unknown, walk: Reader | Writer): unknown => {
-    const key = shape.discriminator;
-    if (!key || !isPlain(got))
-      return walk.fail('invalid_type', `Expected ${label(shape)}, got ${quote(got)}`);
-    const failed = walk.fail(
-      'invalid_value',
-      `Expected ${shape.cases}, got ${quote((got as Bag)[key])}`,
-    );
-    walk.loose = walk.adopt(undefined, key);
-    return failed;
-  };
-  return {
-    write(value, writer) {
-      const member = shape.byValue(value);
-      if (member && value === undefined) return writeUndefined();
-      if (member)
-        return links.get(member)!.write(value, writer, shape.tagged.has(member) || undefined);
-      const unknown = typeof value === 'object' && value && !linker.schema.shapeOf(value);
-      return unknown ? refuseValue(value, writer, shape) : refuse(value, writer);
-    },
-    read(wire, reader) {
-      const bag = isBag(wire) ? wire : undefined;
-      if (bag?.$ref !== undefined) return reader.reference(bag, shape);
-      const member = shape.byWire(wire);
-      const tag = bag?.$type;
-      if (!member)
-        return tag === undefined ? refuse(wire, reader) : refuseType(bag!, shape, reader);
-      if (tag === 'undefined') return undefined;
-      const core = unchecked(member);
-      const tagged = tag !== undefined && linker.schema.subtype(core, tag) === core;
-      return links.get(member)!.read(wire, reader, tagged);
-    },
-  };
-}
-
 /** Links self-describing data. */
 export function linkAny(shape: Shape, linker: Linker): Link {
   const { schema } = linker;
-  const { builtIns, byMember } = schema.registry;
-  const array = linker.link(schema.shape(builtIns.array));
-  const object = linker.link(schema.shape(builtIns.object));
+  const { containers, members } = schema;
+  const array = linker.link(containers.array);
+  const object = linker.link(containers.object);
   const bigint = linker.link(schema.named('bigint')!);
 
   /** Writes an object of a class, or refuses it. */
@@ -61,7 +21,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
     const actual = schema.shapeOf(value);
     if (!actual) return refuseValue(value, writer);
     return (
-      refuseExtras(value, actual, schema, writer) ??
+      refuseExtras(value, actual, writer) ??
       linker.link(actual).write(value, writer, actual.name !== undefined)
     );
   }
@@ -82,7 +42,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
         const prototype: unknown = Object.getPrototypeOf(value);
         if (prototype === Array.prototype && isDense(value as unknown[]))
           return array.write(value, writer, false);
-        const plain = prototype === Object.prototype && !(byMember.size && byMember.has(value));
+        const plain = prototype === Object.prototype && !(members.size && members.has(value));
         return plain ? object.write(value, writer, false) : writeInstance(value, writer);
       }
       if (typeof value === 'string') {
@@ -111,11 +71,16 @@ export function linkAny(shape: Shape, linker: Linker): Link {
 }
 
 /** Refuses a property that someone has added to a Map, a Date or the like. */
-function refuseExtras(value: object, shape: Shape, schema: Schema, writer: Writer): unknown {
-  if (shape.kind === 'struct' || Array.isArray(value) || ArrayBuffer.isView(value))
+function refuseExtras(value: object, shape: Shape, writer: Writer): unknown {
+  if (
+    !shape.builtIn ||
+    shape.kind === 'struct' ||
+    Array.isArray(value) ||
+    ArrayBuffer.isView(value)
+  )
     return undefined;
   const [key] = Object.keys(value);
-  if (key === undefined || !schema.isBuiltIn(shape)) return undefined;
+  if (key === undefined) return undefined;
   const fix = 'Keep it in a class of your own, and register that.';
   return writer.fail(
     'unsupported_value',

@@ -1,0 +1,76 @@
+import { label } from '../../shapes/inspect.js';
+import { isBag } from '../../shapes/keys.js';
+import { isExactly, isPlain } from '../../shapes/prototypes.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
+import type { Link, Linker, Read } from '../link.js';
+import type { Place } from '../place.js';
+import type { Emitter } from '../writer.js';
+import { readOtherClass, writeOtherClass } from './classes.js';
+import { entriesReader } from './entries-read.js';
+import { entriesWriter } from './entries-write.js';
+import { type Build, filling } from './filling.js';
+
+/** Links a built-in struct: its keys are data, after the few that it does not enumerate. */
+export function linkObject(shape: StructShape, linker: Linker): Link {
+  const { name, slots, class: type, allocate = () => ({}) } = shape;
+  const writeEntries = entriesWriter(shape, linker);
+  const readEntries = entriesReader(shape, linker);
+
+  const emitter: Emitter = {
+    shape,
+    blank: (tag) => (tag ? { $id: undefined, $type: name } : { $id: undefined }),
+    fill(value: Bag, wire: Bag, writer) {
+      let place: Place | undefined;
+      for (const { name, shape, get } of slots) {
+        try {
+          const item = get!(value);
+          if (item !== undefined) wire[name] = linker.link(shape).write(item, writer);
+        } catch (error) {
+          writer.caught(error);
+        }
+        if (writer.loose) place = writer.adopt(place, name);
+      }
+      writer.loose = writer.halted ? place : writeEntries(value, wire, writer, place);
+    },
+  };
+
+  const build = filling(shape, allocate, (wire, target, reader) => {
+    let place: Place | undefined;
+    for (const { name, shape, optional, set } of slots) {
+      const store = (value: unknown): void => set!(target, value);
+      let value = wire[name];
+      try {
+        if (value === undefined && optional) continue;
+        value = linker.link(shape).read(value, reader);
+        if (!reader.loose) store(value);
+      } catch (error) {
+        value = reader.caught(error);
+      }
+      if (reader.loose) place = reader.hold(place, name, value, store);
+    }
+    return reader.halted ? place : readEntries(wire, target, reader, place);
+  });
+
+  return {
+    write: (value, writer, tag) =>
+      tag === false || (type ? isExactly(value, type.prototype) : isPlain(value))
+        ? writer.visit(value, emitter, tag)
+        : writeOtherClass(value, shape, linker, writer),
+    read: withMetadata(shape, build),
+  };
+}
+
+/** Reads a struct's `$ref`, `$type` and `$id`, and leaves its other keys to `build`. */
+export function withMetadata(shape: StructShape, build: Build): Read {
+  const { name = 'Object' } = shape;
+  const readTagged: Read = (wire, reader) => read(wire, reader, true);
+  const read: Read = (wire, reader, tagged) => {
+    if (!isBag(wire)) return reader.mismatch(label(shape), wire);
+    if (wire.$ref !== undefined) return reader.reference(wire, shape);
+    if (!tagged && wire.$type !== undefined && wire.$type !== name)
+      return readOtherClass(wire, shape, reader);
+    if (reader.depth >= reader.ceiling) return reader.postpone(wire, readTagged);
+    return wire.$id === undefined ? build(wire, reader) : reader.define(wire, shape, build);
+  };
+  return read;
+}

@@ -1,0 +1,35 @@
+import type { Limits } from '../../limits.js';
+import type { Catalog } from '../../shapes/catalog.js';
+import type { Shape } from '../../shapes/shape.js';
+import type { Source } from '../decode.js';
+import { type Link, Linker, type ReadOptions } from '../link.js';
+import { assertReadable, noteConflict } from './readable.js';
+import { finishNow, startReading } from './reading.js';
+
+/**
+ * Links declared types. They bring work that self-describing data never needs: an object may be
+ * reached under two types, and users' factories, checks, hooks and lookups must run in order.
+ */
+export class TypedLinker<S extends Catalog = Catalog> extends Linker<S> {
+  override readonly conflict = noteConflict;
+  override readonly verify = assertReadable;
+
+  constructor(
+    schema: S,
+    limits: Limits,
+    /** Whether field loops are generated code, where the host allows. */
+    readonly compile: boolean,
+    /** Replaces the links of some shapes. */
+    readonly override?: (shape: Shape) => Link | undefined,
+  ) {
+    super(schema, limits);
+  }
+
+  protected override build(shape: Shape): Link {
+    return this.override?.(shape) ?? super.build(shape);
+  }
+
+  override read(source: Source, shape: Shape, options: ReadOptions): unknown {
+    return finishNow(startReading(this, source, shape, options));
+  }
+}

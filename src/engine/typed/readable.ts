@@ -1,0 +1,53 @@
+import { label } from '../../shapes/inspect.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
+import type { Visit, Writer } from '../writer.js';
+import { components } from './components.js';
+import { Fit, misfit } from './fit.js';
+import { unbuildable } from './order.js';
+
+/** Notes an object that is reached again under another type, for `assertReadable`. */
+export function noteConflict(writer: Writer, value: unknown, visit: Visit, shape: Shape): void {
+  const { wire, shape: first } = visit;
+  const { array, object } = writer.linker.schema.containers;
+  if (first === array) writer.patch(wire).type = 'Array';
+  if (first === object) writer.patch(wire).type = 'Object';
+  const conflicts: NonNullable<Writer['conflicts']> = (writer.conflicts ??= new Map());
+  if (!conflicts.has(shape)) conflicts.set(shape, new Map());
+  const values = conflicts.get(shape)!;
+  if (!values.has(value)) values.set(value, { first, place: writer.here() });
+}
+
+/** Refuses what a reader would: an object under two types that disagree, or an unbuildable cycle. */
+export function assertReadable(writer: Writer): void {
+  const { conflicts, rigid, targets } = writer;
+  if (conflicts) {
+    const fit = new Fit(writer.linker.schema, 'write', (value) => writer.seen.get(value)?.shape);
+    for (const [shape, values] of conflicts) {
+      for (const [value, { first, place }] of values) {
+        if (!fit.test(value, shape, first))
+          writer.resume(place, () => misfit(writer, shape, first));
+      }
+    }
+  }
+  if (!rigid || !targets.length) return;
+  const held = (wire: unknown): unknown[] =>
+    Object.values(wire as Bag)
+      .map((child) => {
+        const id = writer.foreign?.has(child) ? undefined : (child as Bag | null | undefined)?.$ref;
+        return id ? targets[+id - 1] : child;
+      })
+      .filter((child) => rigid.has(child));
+  const shared = targets.filter((wire) => rigid.has(wire));
+  const cycle = components<unknown>(shared, held).find(
+    ([first, second]) => second ?? held(first).includes(first),
+  );
+  if (!cycle) return;
+  const members = cycle.reverse().map((wire) => rigid.get(wire)!);
+  const names = members.map(({ name }) => name);
+  writer.resume(members[0].place, () => writer.fail('cycle', ...unbuildable(names)));
+}
+
+/** Notes the wire object of an immutable that may be on an unbuildable cycle. */
+export function noteRigid(writer: Writer, wire: Bag, shape: Shape): void {
+  (writer.rigid ??= new Map()).set(wire, { name: label(shape), place: writer.here() });
+}
