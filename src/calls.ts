@@ -1,5 +1,3 @@
-import { ANY } from './codecs/builtins.js';
-import type { Directory } from './codecs/directory.js';
 import type { Source } from './engine/decode.js';
 import { addOrphan } from './engine/definitions.js';
 import { encodeGraph } from './engine/encode.js';
@@ -9,25 +7,20 @@ import type { Format, FormatContext, ReadContext } from './formats/format.js';
 import { jsonFormat } from './formats/json.js';
 import { bytesOf, decodeText, type Input, isLongerThan } from './formats/text.js';
 import { exceeded } from './limits.js';
-import type { DecodeOptions, DecodeResult, EncodeOptions, TypeOptions } from './options.js';
+import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';
 import type { Shape } from './shapes/shape.js';
 
 /* Joins the engine and a format for one call, of a serializer or of a function that needs none. */
 
-/** The shape of a call's value. */
-export function shapeFor({ schema }: Linker<Directory>, { type }: TypeOptions): Shape {
-  return type === undefined ? ANY : schema.shape(type);
-}
-
 /** Writes a value as text. */
 export function writeText(
-  linker: Linker<Directory>,
+  linker: Linker,
+  shape: Shape,
   value: unknown,
   options: EncodeOptions,
 ): string {
   const { pretty = false } = options;
   const format = formatOf(options);
-  const shape = shapeFor(linker, options);
   const text = withinHost(EncodeError, () => {
     const { wire, irregular } = encodeGraph(value, shape, linker, options, format);
     return format.write(wire, contextOf(linker, shape, { pretty, irregular }));
@@ -38,11 +31,11 @@ export function writeText(
 
 /** Writes a value as plain JSON data. */
 export function writeWire(
-  linker: Linker<Directory>,
+  linker: Linker,
+  shape: Shape,
   value: unknown,
   options: EncodeOptions,
 ): unknown {
-  const shape = shapeFor(linker, options);
   return withinHost(EncodeError, () => encodeGraph(value, shape, linker, options).wire);
 }
 

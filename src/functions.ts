@@ -1,9 +1,11 @@
-import { safely, shapeFor, textSource, writeText, writeWire } from './calls.js';
+import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import type { AnyCodec, Json } from './codecs/scalars.js';
-import { Directory } from './codecs/directory.js';
-import { LINKER, Registry } from './codecs/registry.js';
+import { ANY, builtIns } from './codecs/builtins.js';
+import type { Target } from './codecs/linkers.js';
+import { LINKER } from './codecs/registry.js';
 import { Linker } from './engine/link.js';
+import { kindOf, SchemaError } from './errors.js';
 import type { Input } from './formats/text.js';
 import { DEFAULTS } from './limits.js';
 import type {
@@ -16,13 +18,15 @@ import type {
   TypeOptions,
 } from './options.js';
 
-let builtIn: Linker<Directory> | undefined;
+let builtIn: Linker | undefined;
 
 /** A codec brings all that it needs, so a program that has none bundles only the built-in types. */
-function linkerFor({ type, view }: TypeOptions): Linker<Directory> {
-  return (
-    (type as UnknownCodec | undefined)?.[LINKER]?.(view) ??
-    (builtIn ??= new Linker(new Directory(new Registry()), DEFAULTS))
+function target({ type, view }: TypeOptions): Target {
+  if (type === undefined) return [(builtIn ??= new Linker(builtIns()[0], DEFAULTS)), ANY];
+  const follow = (type as UnknownCodec | null)?.[LINKER];
+  if (follow) return follow(type, view);
+  throw new SchemaError(
+    `Expected a codec as the type, got ${kindOf(type)}. A class needs a serializer.`,
   );
 }
 
@@ -31,7 +35,7 @@ export function encode<X extends SomeType = AnyCodec>(
   value: Given<X>,
   options: EncodeOptions<X> = {},
 ): string {
-  return writeText(linkerFor(options), value, options);
+  return writeText(...target(options), value, options);
 }
 
 /** `Serializer.decode`, for the built-in types and explicit codecs. */
@@ -39,9 +43,9 @@ export function decode<X extends SomeType = AnyCodec>(
   input: Input,
   options: DecodeOptions<X> = {},
 ): Infer<X> {
-  const linker = linkerFor(options);
+  const [linker, shape] = target(options);
   const source = textSource(linker, input, options);
-  return linker.read(source, shapeFor(linker, options), options) as Infer<X>;
+  return linker.read(source, shape, options) as Infer<X>;
 }
 
 /** `Serializer.safeDecode`, for the built-in types and explicit codecs. */
@@ -57,7 +61,7 @@ export function toWire<X extends SomeType = AnyCodec>(
   value: Given<X>,
   options: ToWireOptions<X> = {},
 ): Json {
-  return writeWire(linkerFor(options), value, options) as Json;
+  return writeWire(...target(options), value, options) as Json;
 }
 
 /** `Serializer.fromWire`, for the built-in types and explicit codecs. */
@@ -65,6 +69,6 @@ export function fromWire<X extends SomeType = AnyCodec>(
   data: unknown,
   options: FromWireOptions<X> = {},
 ): Infer<X> {
-  const linker = linkerFor(options);
-  return linker.read(() => data, shapeFor(linker, options), options) as Infer<X>;
+  const [linker, shape] = target(options);
+  return linker.read(() => data, shape, options) as Infer<X>;
 }

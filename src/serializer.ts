@@ -1,6 +1,6 @@
-import { safely, shapeFor, textSource, writeText, writeWire } from './calls.js';
+import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
-import { Linkers } from './codecs/linkers.js';
+import { Linkers, type Target } from './codecs/linkers.js';
 import { assertOptions } from './codecs/options.js';
 import { register } from './codecs/registration.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
@@ -84,9 +84,11 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       settings.compile !== false,
     ));
 
+  const target = ({ type = any, view }: TypeOptions): Target => linkers.target(type, view);
+
   function start(call: FromWireOptions, source: (linker: Linker) => Source): Reading {
-    const linker = linkers.of(call.view);
-    return startReading(linker, source(linker), shapeFor(linker, call), call);
+    const [linker, shape] = target(call);
+    return startReading(linker, source(linker), shape, call);
   }
   const startText = (input: Input, call: DecodeOptions = {}): Reading =>
     start(call, (linker) => textSource(linker, input, call));
@@ -101,11 +103,11 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       for (const codec of codecs) register(registry, codec);
       return serializer;
     },
-    encode: (value, call = {}) => writeText(linkers.of(call.view), value, call),
+    encode: (value, call = {}) => writeText(...target(call), value, call),
     decode: (input, call) => finishNow(startText(input, call)) as never,
     safeDecode: (input, call) => safely(() => serializer.decode(input, call)),
     decodeAsync: async (input, call) => (await finishLater(startText(input, call))) as never,
-    toWire: (value, call = {}) => writeWire(linkers.of(call.view), value, call) as Json,
+    toWire: (value, call = {}) => writeWire(...target(call), value, call) as Json,
     fromWire: (data, call) => finishNow(startWire(data, call)) as never,
     fromWireAsync: async (data, call) => (await finishLater(startWire(data, call))) as never,
     serialize: (value) => serializer.toWire(value),

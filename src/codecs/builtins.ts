@@ -3,11 +3,11 @@ import { linkBigint } from '../engine/links/bigint.js';
 import { linkText } from '../engine/links/text.js';
 import { linkList } from '../engine/links/list.js';
 import { linkObject } from '../engine/links/object.js';
-import { linkInteger, linkString } from '../engine/links/scalar.js';
-import type { Containers } from '../shapes/catalog.js';
+import { linkLength, linkString } from '../engine/links/scalar.js';
+import type { Catalog } from '../shapes/catalog.js';
 import { define, getOwn } from '../shapes/keys.js';
 import type { ClassOf, ListShape, Named, Shape, Slot, StructShape } from '../shapes/shape.js';
-import { bytesIn } from '../shapes/prototypes.js';
+import { bytesIn, isDense, isSubclass, prototypeOf } from '../shapes/prototypes.js';
 import { fromBase64, toBase64 } from './base64.js';
 import { formatIso, parseIso } from './iso-date.js';
 
@@ -15,7 +15,7 @@ import { formatIso, parseIso } from './iso-date.js';
 
 export const ANY: Shape = { kind: 'any', link: linkAny };
 export const STRING: Shape = { kind: 'scalar', type: 'string', link: linkString };
-export const INTEGER: Shape = { kind: 'scalar', type: 'integer', link: linkInteger };
+const LENGTH: Shape = { kind: 'scalar', type: 'integer', link: linkLength };
 export const BIGINT: Shape = { kind: 'scalar', type: 'bigint', name: 'bigint', link: linkBigint };
 export const BYTES = /* @__PURE__ */ binary(
   'Uint8Array',
@@ -25,31 +25,31 @@ export const BYTES = /* @__PURE__ */ binary(
 
 const INVALID_DATE = 'Invalid Date';
 
-/** Makes the containers, and the shapes that are found by their class or their name. */
-export function builtIns(): [Containers, Shape[]] {
-  const containers = {
-    array: list('array', [ANY]),
-    object: object({}),
-    nullPrototype: object({ name: 'NullPrototype', allocate: () => Object.create(null) as object }),
-    sparseArray: object(
+/** The catalog of the built-in types, and those of them that have a name. */
+export function builtIns(): [Catalog, Shape[]] {
+  const array = list('array', [ANY]);
+  const object = struct({});
+  const nullPrototype = struct({
+    name: 'NullPrototype',
+    allocate: () => Object.create(null) as object,
+  });
+  const shapes = [
+    nullPrototype,
+    // The highest index forces sparse storage, so that no declared length is ever allocated.
+    struct(
       {
         name: 'SparseArray',
         class: Array,
-        // The highest index forces sparse storage, so that no declared length is ever allocated.
         allocate: () => Object.assign([], { [2 ** 32 - 2]: 0 }),
       },
       [
         {
-          ...plainSlot('length', 'length', INTEGER),
-          get: (array) => (array as unknown[]).length,
-          set: (array, length) => ((array as unknown[]).length = length as number),
+          ...plainSlot('length', 'length', LENGTH),
+          get: (owner) => (owner as unknown[]).length,
+          set: (owner, length) => ((owner as unknown[]).length = length as number),
         },
       ],
     ),
-  };
-  const named = [
-    containers.nullPrototype,
-    containers.sparseArray,
     BIGINT,
     list('set', [ANY], { name: 'Set', class: Set }),
     list('map', [list('entry', [ANY, ANY])], { name: 'Map', class: Map }),
@@ -72,7 +72,28 @@ export function builtIns(): [Containers, Shape[]] {
     ),
     error(AggregateError, hidden('errors', ANY)),
   ];
-  return [containers, named];
+  const byName = new Map<unknown, Shape>(shapes.map((shape) => [shape.name, shape]));
+  const byPrototype = new Map<unknown, Shape>(
+    shapes.map((shape) => [shape.class?.prototype, shape]),
+  );
+  byPrototype.set(null, nullPrototype).set(Object.prototype, object);
+  const catalog: Catalog = {
+    array,
+    object,
+    named: (name) => byName.get(name),
+    subtype(declared, name) {
+      const shape = byName.get(name);
+      return shape === declared || isSubclass(shape?.class, declared.class) ? shape : undefined;
+    },
+    registered: () => [],
+    shapeOf(value) {
+      const prototype = prototypeOf(value);
+      return prototype === Array.prototype && isDense(value as unknown[])
+        ? array
+        : byPrototype.get(prototype);
+    },
+  };
+  return [catalog, shapes];
 }
 
 /** A slot with no options. */
@@ -100,7 +121,7 @@ function list(collection: ListShape['collection'], items: Shape[], named?: Named
   return { kind: 'list', collection, items, ...named, builtIn: true, link: linkList };
 }
 
-function object(traits: Partial<StructShape>, slots: Slot[] = []): StructShape {
+function struct(traits: Partial<StructShape>, slots: Slot[] = []): StructShape {
   const declared = new Set(slots.map((slot) => slot.property));
   const keys = { slots, fields: slots, declared, rest: ANY };
   return { kind: 'struct', identity: true, ...keys, ...traits, builtIn: true, link: linkObject };
@@ -108,7 +129,7 @@ function object(traits: Partial<StructShape>, slots: Slot[] = []): StructShape {
 
 function error(type: ClassOf<Error>, ...own: Slot[]): Shape {
   const slots = [hidden('message', STRING), hidden('stack', STRING), hidden('cause', ANY), ...own];
-  return object({ name: type.name, class: type, allocate: () => blankError(type) }, slots);
+  return struct({ name: type.name, class: type, allocate: () => blankError(type) }, slots);
 }
 
 /** One of the properties that an error has but does not enumerate. */

@@ -1,6 +1,5 @@
-import type { Linker } from '../engine/link.js';
 import { DEFAULTS } from '../limits.js';
-import { Linkers, type View } from './linkers.js';
+import { Linkers, type Target, type View } from './linkers.js';
 import { LINKER } from './registry.js';
 import type { Schema } from './schema.js';
 import type { ClassOf, Named, Shape } from '../shapes/shape.js';
@@ -19,7 +18,7 @@ export interface UnknownCodec extends Named {
   /** @internal */
   resolve(schema: Schema): Shape;
   /** @internal */
-  readonly [LINKER]?: (view: View) => Linker<Schema>;
+  readonly [LINKER]?: (type: SomeType, view: View) => Target;
 }
 
 /** A codec of `T`, or a class that stands for its registered codec. */
@@ -38,8 +37,8 @@ export type Infer<X> = X extends { readonly '~type': { readonly out: infer T } }
 let shared: Linkers | undefined;
 
 /** Nothing can be registered with it, so it is no global state. */
-function standalone(view: View): Linker<Schema> {
-  return (shared ??= new Linkers({}, DEFAULTS)).of(view);
+function standalone(type: SomeType, view: View): Target {
+  return (shared ??= new Linkers({}, DEFAULTS)).target(type, view);
 }
 
 /** Gives a definition its static type, and what `encode` and `decode` need in order to follow it. */

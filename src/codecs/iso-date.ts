@@ -9,18 +9,10 @@ const CANONICAL = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 export function formatIso(date: Date): string {
   const time = date.getTime();
   if (!(time >= 0 && time < 253_402_300_800_000)) return date.toISOString();
-  const days = Math.floor(time / DAY);
-  const ms = (time - days * DAY) | 0;
-  // Years that start in March put the leap day last, which makes months a linear function of days.
-  const shifted = (days + 719_468) | 0;
-  const century = ((4 * shifted + 3) / 146_097) | 0;
-  const inCentury = shifted - ((century * 146_097) >> 2);
-  const years = ((4 * inCentury + 3) / 1461) | 0;
-  const inYear = inCentury - ((years * 1461) >> 2);
-  const months = ((5 * inYear + 2) / 153) | 0;
-  const day = inYear - (((153 * months + 2) / 5) | 0) + 1;
-  const month = months < 10 ? months + 3 : months - 9;
-  const year = century * 100 + years + (months < 10 ? 0 : 1);
+  const year = date.getUTCFullYear();
+  const month = date.getUTCMonth() + 1;
+  const day = date.getUTCDate();
+  const ms = (time - Math.floor(time / DAY) * DAY) | 0;
   const hour = (ms / 3_600_000) | 0;
   const minute = ((ms / 60_000) | 0) % 60;
   const second = ((ms / 1000) | 0) % 60;
@@ -70,9 +62,9 @@ function midnight(text: string, year: number, month: number, day: number): numbe
   const length = month === 2 ? 28 + +leap : 30 + ((month + (month >> 3)) & 1);
   if (month < 1 || month > 12) refuse('Expected a month from 1 to 12', text);
   if (day < 1 || day > length) refuse(`Expected a day from 1 to ${length} in that month`, text);
-  const y = month > 2 ? year : year - 1;
-  const leapDays = Math.floor(y / 4) - Math.floor(y / 100) + Math.floor(y / 400);
-  return (y * 365 + leapDays + (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day - 719_469) * DAY;
+  // `Date.UTC` takes the year 99 for 1999, so it is asked about the same day in another 400-year cycle.
+  const cycles = Math.floor(year / 400) - 5;
+  return Date.UTC(year - 400 * cycles, month - 1, day) + cycles * 146_097 * DAY;
 }
 
 function clock(text: string, hour: number, minute: number, second: number): number {

@@ -1,10 +1,16 @@
+import type { Linker } from '../engine/link.js';
 import { TypedLinker } from '../engine/typed/linker.js';
 import type { Limits } from '../limits.js';
+import type { Shape } from '../shapes/shape.js';
+import type { SomeType } from './codec.js';
 import { Registry } from './registry.js';
 import { Schema, type SchemaSettings } from './schema.js';
 
 /** The fields that a call sees: those with no view, and those that name one of these. */
 export type View = string | readonly string[] | undefined;
+
+/** The linker and the shape of one call. */
+export type Target = [Linker, Shape];
 
 /** A registry, and a linker for each view of it. */
 export class Linkers {
@@ -15,6 +21,11 @@ export class Linkers {
     readonly settings: SchemaSettings & { readonly compile?: boolean },
     readonly limits: Limits,
   ) {}
+
+  target(type: SomeType, view: View): Target {
+    const linker = this.of(view);
+    return [linker, linker.schema.shape(type)];
+  }
 
   of(view: View): TypedLinker<Schema> {
     const key = view === undefined ? '' : JSON.stringify(view);

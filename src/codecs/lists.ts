@@ -1,5 +1,6 @@
 import { linkList } from '../engine/links/list.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
+import { innermost } from '../shapes/inspect.js';
 import type { ListShape, Named } from '../shapes/shape.js';
 
 function list<T>(
@@ -12,7 +13,11 @@ function list<T>(
     ...named,
     resolve(schema) {
       const shape: ListShape = { kind: 'list', collection, items: [], ...named, link: linkList };
-      return schema.later(shape, () => (shape.items = items.map((item) => schema.shape(item))));
+      return schema.later(shape, () => {
+        shape.items = items.map((item) => schema.shape(item));
+        const first = innermost(shape.items[0] ?? shape);
+        shape.merges = first.kind === 'enum' && first.fallback !== undefined;
+      });
     },
   });
 }

@@ -1,6 +1,6 @@
-import { builtIns } from './builtins.js';
-import type { Containers } from '../shapes/catalog.js';
+import type { Catalog } from '../shapes/catalog.js';
 import type { Shape } from '../shapes/shape.js';
+import { builtIns } from './builtins.js';
 import type { UnknownCodec } from './codec.js';
 
 /**
@@ -11,7 +11,7 @@ export const LINKER = Symbol();
 
 /** The codecs of one serializer, by name and by class. It starts with the built-in types. */
 export class Registry {
-  readonly containers: Containers;
+  readonly builtIns: Catalog;
   /** What the user has registered. */
   readonly own = new Set<UnknownCodec>();
   readonly byName = new Map<unknown, UnknownCodec>();
@@ -20,15 +20,15 @@ export class Registry {
   readonly byMember = new Map<unknown, UnknownCodec>();
 
   constructor() {
-    const [containers, named] = builtIns();
+    const [catalog, named] = builtIns();
     const asCodec = (shape: Shape): UnknownCodec => ({
       ...shape,
       resolve: () => shape,
       [LINKER]: undefined,
     });
-    this.containers = containers;
+    this.builtIns = catalog;
     for (const shape of named) this.file(shape.name!, asCodec(shape));
-    this.byPrototype.set(Array.prototype, asCodec(containers.array));
+    this.byPrototype.set(Array.prototype, asCodec(catalog.array));
   }
 
   /** Makes a codec the one that a name, and its class, stand for. */

@@ -1,9 +1,9 @@
 import { linkEnum } from '../engine/links/enum.js';
 import { linkJson } from '../engine/links/json.js';
-import { linkBoolean, linkNumber } from '../engine/links/scalar.js';
+import { linkBoolean, linkInteger, linkNumber } from '../engine/links/scalar.js';
 import { SchemaError } from '../errors.js';
 import { isWireScalar } from '../shapes/keys.js';
-import { ANY, BIGINT, BYTES, INTEGER, STRING } from './builtins.js';
+import { ANY, BIGINT, BYTES, STRING } from './builtins.js';
 import { type Codec, leaf } from './codec.js';
 import type { WireScalar } from '../shapes/shape.js';
 
@@ -18,7 +18,11 @@ export const number: Codec<number> = /* @__PURE__ */ leaf({
 });
 
 /** A whole number that a double holds exactly. */
-export const integer: Codec<number> = /* @__PURE__ */ leaf(INTEGER);
+export const integer: Codec<number> = /* @__PURE__ */ leaf({
+  kind: 'scalar',
+  type: 'integer',
+  link: linkInteger,
+});
 
 /** `true` or `false`. */
 export const boolean: Codec<boolean> = /* @__PURE__ */ leaf({

@@ -1,9 +1,10 @@
-import { SchemaError } from '../errors.js';
+import { kindOf, SchemaError } from '../errors.js';
+import { type Catalog, howToRegister } from '../shapes/catalog.js';
+import { isSubclass, prototypeOf } from '../shapes/prototypes.js';
 import type { Shape } from '../shapes/shape.js';
-import type { SomeType } from './codec.js';
-import { Directory } from './directory.js';
+import type { SomeType, UnknownCodec } from './codec.js';
 import type { Naming } from './naming.js';
-import type { Registry } from './registry.js';
+import { LINKER, type Registry } from './registry.js';
 
 /** The serializer's options that bear on shapes. */
 export interface SchemaSettings {
@@ -12,24 +13,29 @@ export interface SchemaSettings {
 }
 
 /** Resolves codecs into shapes, for one registry under one view. */
-export class Schema extends Directory {
+export class Schema implements Catalog {
+  readonly array: Shape;
+  readonly object: Shape;
+  readonly members: Catalog['members'];
   #shapes = new WeakMap<SomeType, Shape>();
   readonly #resolving = new Set<SomeType>();
   readonly #hollow = new Map<Shape, () => void>();
   #busy = false;
 
   constructor(
-    registry: Registry,
+    readonly registry: Registry,
     readonly settings: SchemaSettings,
     readonly views: readonly string[],
     /** Shows every field, both ways, as `clone` and `equals` need. */
     readonly everything = false,
   ) {
-    super(registry);
+    this.array = registry.builtIns.array;
+    this.object = registry.builtIns.object;
+    this.members = registry.byMember;
   }
 
   /** A type's shape. Outside a codec's `resolve`, all that it reaches is complete. */
-  override shape(type: SomeType, where?: string): Shape {
+  shape(type: SomeType, where?: string): Shape {
     const known = this.#shapes.get(type);
     if (known) return known;
     if (this.#busy) return this.#resolve(type, where);
@@ -60,6 +66,19 @@ export class Schema extends Directory {
     return shape;
   }
 
+  /** The codec itself, or the one that a class stands for. */
+  codec(type: SomeType, where?: string): UnknownCodec {
+    const at = where ? ` for ${where}` : '';
+    if (typeof type !== 'function') {
+      if (LINKER in Object(type)) return type;
+      const got = typeof type?.resolve === 'function' ? 'one from another copy of knotwork' : '';
+      throw new SchemaError(`Expected a codec or a class${at}, got ${got || kindOf(type)}`);
+    }
+    const codec = this.registry.byPrototype.get(type.prototype);
+    if (codec) return codec;
+    throw new SchemaError(`${type.name} is not registered${at}. ${howToRegister(type.name)}`);
+  }
+
   /** Puts off filling in a container's shape. That lets types be cyclic, and keeps the stack flat. */
   later<S extends Shape>(shape: S, fill: () => void): S {
     this.#hollow.set(shape, fill);
@@ -75,5 +94,24 @@ export class Schema extends Directory {
 
   inView(views: readonly string[]): boolean {
     return views.some((view) => this.views.includes(view));
+  }
+
+  readonly named = (name: unknown): Shape | undefined => {
+    const codec = this.registry.byName.get(name);
+    return codec && this.shape(codec);
+  };
+
+  readonly subtype = (declared: Shape, name: unknown): Shape | undefined => {
+    if (name === declared.name || declared.aliases?.includes(name as string)) return declared;
+    const codec = this.registry.byName.get(name);
+    return isSubclass(codec?.class, declared.class) ? this.shape(codec!) : undefined;
+  };
+
+  readonly registered = (): Shape[] => [...this.registry.own].map((codec) => this.shape(codec));
+
+  shapeOf(value: object): Shape | undefined {
+    const { builtIns, byMember, byPrototype } = this.registry;
+    const codec = byMember.get(value) ?? byPrototype.get(prototypeOf(value));
+    return !codec || 'builtIn' in codec ? builtIns.shapeOf(value) : this.shape(codec);
   }
 }

@@ -6,7 +6,6 @@ import { type Orphan, readOrphans } from './definitions.js';
 import type { Linker, Read } from './link.js';
 import { settled } from './pending.js';
 import { Reader } from './reader.js';
-import { Settler } from './settle.js';
 
 /** Gives the wire data of a document that should have `shape`, and files what it cannot place. */
 export type Source = (shape: Shape, orphans: Map<string, Orphan>) => unknown;
@@ -17,7 +16,7 @@ export function decodeGraph(linker: Linker, source: Source, shape: Shape): unkno
     const reader = new Reader(linker);
     const result = readDocument(reader, source, shape, linker.link(shape).read);
     reader.assertClean();
-    new Settler(reader.tasks, reader).release(reader.tasks);
+    reader.settle();
     reader.assertClean();
     return settled(result);
   });
@@ -39,7 +38,6 @@ export function readDocument(reader: Reader, source: Source, shape: Shape, read:
     [root, defs] = [$root, $defs as Bag[]];
   }
   const result = read(root, reader);
-  reader.trail.length = 0;
   readOrphans(reader, root, defs, orphans);
   return result;
 }

@@ -1,8 +1,7 @@
-import { definitionRank } from '../shapes/inspect.js';
 import { isBag } from '../shapes/keys.js';
 import type { Bag, Shape } from '../shapes/shape.js';
 import { quote } from '../errors.js';
-import type { Entry, Use } from './entry.js';
+import type { Entry } from './entry.js';
 import type { Reader } from './reader.js';
 
 /** A definition that no declared field leads to, so that only a reference can tell its type. */
@@ -75,12 +74,10 @@ export function readOrphans(
 }
 
 function readOrphan(reader: Reader, entry: Entry, orphan: Orphan): void {
-  const rank = (use: Use): number => definitionRank(use.shape, orphan.type);
-  const { shape, place } = entry.uses!.reduce((best, use) => (rank(use) < rank(best) ? use : best));
+  const { shape, place } = reader.definer(entry, orphan.type);
   reader.resume(place, () => {
     if (orphan.duplicate) return reader.duplicate(entry.id);
     const failed = reader.failed;
-    reader.factoryDepth = entry.wanted ? 0 : -1;
     reader.linker.link(shape).read(orphan.read(shape), reader);
     if (!entry.shape && failed === reader.failed) {
       reader.fail(
@@ -89,7 +86,6 @@ function readOrphan(reader: Reader, entry: Entry, orphan: Orphan): void {
       );
     }
   });
-  reader.trail.length = 0;
 }
 
 /** Files everything in a document that has an `$id`. */

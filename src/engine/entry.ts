@@ -15,21 +15,13 @@ export class Entry extends Pending {
   wire: unknown = undefined;
   /** Its first use under each type that has yet to be checked against it. */
   uses: Use[] | undefined = undefined;
-  /** The object while it is being filled, its depth, and whether it is an entity. */
+  /** The object while it is being filled, and its depth. */
   open: object | undefined = undefined;
   depth = 0;
-  entity = false;
   /** Whether a factory is waiting for it. */
-  wanted = false;
+  declare wanted?: boolean;
 
   constructor(readonly id: string) {
     super();
-  }
-
-  /** Makes an object available to references from inside it. */
-  expose(target: object, depth: number, entity: boolean): void {
-    this.open = target;
-    this.depth = depth;
-    this.entity = entity;
   }
 }

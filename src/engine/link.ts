@@ -4,6 +4,7 @@ import type { Catalog } from '../shapes/catalog.js';
 import type { Shape } from '../shapes/shape.js';
 import { decodeGraph, type Source } from './decode.js';
 import type { Reader } from './reader.js';
+import type { Walk } from './walk.js';
 import type { Visit, Writer } from './writer.js';
 
 /**
@@ -12,17 +13,19 @@ import type { Visit, Writer } from './writer.js';
  */
 export type Write = (value: unknown, writer: Writer, tag?: boolean) => unknown;
 
-/**
- * Makes a value of wire data. `tagged` says that the caller chose this shape by the data's `$type`.
- * If the result is `FAILED` or `Pending`, the reader has a loose place.
- */
-export type Read = (wire: unknown, reader: Reader, tagged?: boolean) => unknown;
-
 /** A shape, as two closures. Call them through the link: a struct swaps in faster ones on first use. */
 export interface Link {
   write: Write;
-  read: Read;
+  /**
+   * Makes a value of wire data. `tagged` says that the caller chose this shape by the data's `$type`.
+   * If the result is `FAILED` or `Pending`, the reader has a loose place. The link of a declared
+   * type may count on a `TypedReader`.
+   */
+  read(wire: unknown, reader: Reader, tagged?: boolean): unknown;
 }
+
+/** The reading half of a link. */
+export type Read = Link['read'];
 
 /** What a call asks of a reader. */
 export interface ReadOptions {
@@ -33,8 +36,16 @@ export interface ReadOptions {
 /** Links each shape of one schema, once. Alone it serves the built-in types: see `TypedLinker`. */
 export class Linker<S extends Catalog = Catalog> {
   readonly #links = new WeakMap<Shape, Link>();
-  /** Notes an object that is reached again under another type. */
-  declare conflict?: (writer: Writer, value: unknown, first: Visit, shape: Shape) => void;
+  /** Notes an object that is reached again under another type, or in a place that needs a tag. */
+  declare revisited?: (
+    writer: Writer,
+    value: unknown,
+    first: Visit,
+    shape: Shape,
+    tag?: boolean,
+  ) => void;
+  /** Takes over the issues of an error that a nested call has thrown, if it has any. */
+  declare nested?: (walk: Walk, error: unknown) => boolean;
   /** Refuses what has been written, if a reader would. */
   declare verify?: (writer: Writer) => void;
 

@@ -31,5 +31,5 @@ export class Pending {
 
 /** What a result of reading stands for, once all is settled. */
 export function settled(result: unknown): unknown {
-  return result instanceof Pending ? result.value : result;
+  return result instanceof Pending ? settled(result.value) : result;
 }

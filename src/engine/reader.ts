@@ -1,44 +1,26 @@
-import type { Bag, ConvertShape, Shape } from '../shapes/shape.js';
 import { quote } from '../errors.js';
-import { Entry } from './entry.js';
-import type { Linker } from './link.js';
-import { Pending } from './pending.js';
+import type { Bag, Shape } from '../shapes/shape.js';
+import { Entry, type Use } from './entry.js';
+import { Pending, settled } from './pending.js';
 import type { Place } from './place.js';
 import { FAILED, Walk } from './walk.js';
 
-/** A business key that the context has yet to turn into an object. */
-export interface Lookup {
-  readonly shape: ConvertShape;
-  readonly key: unknown;
-  readonly result: Pending;
-}
+/** How many levels are read in one go. */
+const STRIDE = 100;
 
-/** The state of reading one document: its ids, and the work that has been put off. */
+/**
+ * The state of reading one document: its ids, and the work that has been put off. Every built-in
+ * container exists before its contents, so what is missing from one is simply stored at the end.
+ */
 export class Reader extends Walk {
   readonly entries = new Map<string, Entry>();
   /** Entries that were used before their definition, or under another type. */
   readonly doubtful: Entry[] = [];
-  readonly tasks: Pending[] = [];
-  /** The unfinished work under the values read so far, outermost only. */
-  readonly trail: Pending[] = [];
-  readonly lookups: Lookup[] = [];
-  /** Checks to run on the finished graph, and then hooks. */
-  readonly checks: [Place, () => unknown][] = [];
-  readonly hooks: [Place, () => unknown][] = [];
-  /** The depth of the innermost value that a user's factory will build. */
-  factoryDepth = -1;
   /** The depth at which containers are put off, so that no document needs a deep stack. */
-  ceiling = 0;
-  /** Reads one of them. */
+  ceiling = Math.min(STRIDE, this.limits.maxDepth);
+  /** Each reads one of them. */
   readonly postponed: (() => void)[] = [];
-
-  constructor(
-    linker: Linker,
-    readonly context?: unknown,
-  ) {
-    super(linker);
-    this.#startAt(0, -1);
-  }
+  readonly #closed: [Place, (() => unknown)?][] = [];
 
   /** Reads `{"$ref": id}` where `shape` is expected. */
   reference(wire: Bag, shape: Shape): unknown {
@@ -53,30 +35,14 @@ export class Reader extends Walk {
   }
 
   /** The value of an entry, or the entry itself while there is none to hand out. */
-  use(entry: Entry, shape: Shape): unknown {
-    if (entry.shape !== shape && !(shape.kind === 'any' && entry.shape)) this.#doubt(entry, shape);
-    if (entry.ready) {
-      if (entry.after.length) this.trail.push(entry);
-      if (entry.value === FAILED) this.here();
-      return entry.value;
+  protected use(entry: Entry, shape: Shape): unknown {
+    if (!entry.shape && !entry.uses) {
+      entry.uses = [{ shape, place: this.here() }];
+      this.doubtful.push(entry);
     }
-    if (entry.open && entry.depth > this.factoryDepth) return entry.open;
-    // A factory lies between an object and this reference to it. It waits, so as not to see the
-    // object half filled; only an entity may then be passed to it before the cycle is closed.
-    if (entry.open && entry.entity) {
-      this.trail.push(entry);
-      return entry.open;
-    }
-    if (this.factoryDepth >= 0) entry.wanted = true;
-    this.here();
-    this.trail.push(entry);
-    return entry;
-  }
-
-  #doubt(entry: Entry, shape: Shape): void {
-    if (!entry.uses) this.doubtful.push(entry);
-    const uses = (entry.uses ??= []);
-    if (!uses.some((use) => use.shape === shape)) uses.push({ shape, place: this.here() });
+    const value = entry.ready ? entry.value : (entry.open ?? entry);
+    if (value === FAILED || value instanceof Pending) this.here();
+    return value;
   }
 
   /**
@@ -86,7 +52,7 @@ export class Reader extends Walk {
   define(
     wire: Bag,
     shape: Shape,
-    read: (wire: never, reader: Reader, entry: Entry) => unknown,
+    read: (wire: never, reader: this, entry: Entry) => unknown,
   ): unknown {
     const id = wire.$id;
     if (typeof id !== 'string') return this.#badId('$id', id);
@@ -95,53 +61,42 @@ export class Reader extends Walk {
     if (entry.shape) return this.duplicate(id);
     entry.shape = shape;
     entry.wire = wire;
-    const mark = this.trail.length;
+    const mark = this.mark();
     const value = read(wire as never, this, entry);
     entry.open = undefined;
-    return this.#resolve(entry, mark, value);
+    this.resolve(entry, value, mark);
+    return value;
   }
 
   /** Stands in for a container at the ceiling, which `read` is given once the stack has unwound. */
-  postpone(wire: unknown, read: (wire: never, reader: Reader) => unknown): unknown {
-    const { depth, factoryDepth, limits } = this;
+  postpone(wire: unknown, read: (wire: never, reader: this) => unknown): unknown {
+    const { depth } = this;
+    const { maxDepth } = this.limits;
     // Measuring now stops cyclic data, which `fromWire` may be handed, before it fans out.
-    if (depth <= STRIDE && isDeeper(wire, limits.maxDepth - depth)) return this.exceed('maxDepth');
-    if (depth >= limits.maxDepth) return this.exceed('maxDepth');
+    if (depth >= maxDepth || (depth <= STRIDE && isDeeper(wire, maxDepth - depth)))
+      return this.exceed('maxDepth');
     const standIn = new Pending();
     const place = this.here();
-    this.trail.push(standIn);
     this.postponed.push(() => {
-      this.#startAt(depth, factoryDepth);
-      this.#resolve(
-        standIn,
-        this.trail.length,
-        this.resume(place, () => read(wire as never, this)),
-      );
-      this.#startAt(0, -1);
+      const mark = this.mark();
+      this.#startAt(depth);
+      const value = this.resume(place, () => read(wire as never, this));
+      this.resolve(standIn, value, mark);
+      this.#startAt(0);
     });
     return standIn;
   }
 
-  #startAt(depth: number, factoryDepth: number): void {
+  #startAt(depth: number): void {
     this.depth = depth;
-    this.factoryDepth = factoryDepth;
     this.ceiling = Math.min(depth + STRIDE, this.limits.maxDepth);
   }
 
-  /** Ties a stand-in to what has been read for it since `mark`. */
-  #resolve(entry: Pending, mark: number, value: unknown): unknown {
-    if (this.trail.length > mark) {
-      entry.after = this.trail.splice(mark);
-      this.trail.push(entry);
-    }
-    if (value instanceof Pending) {
-      entry.inputs = [value];
-      this.tasks.push(entry);
-    } else {
-      entry.value = value;
-      entry.ready = entry.done = true;
-    }
-    return value;
+  /** Gives a stand-in what has been read for it since `mark`. */
+  protected resolve(standIn: Pending, value: unknown, mark?: number): void;
+  protected resolve(standIn: Pending, value: unknown): void {
+    standIn.value = value;
+    standIn.ready = true;
   }
 
   #entry(id: string): Entry {
@@ -159,16 +114,15 @@ export class Reader extends Walk {
     return this.fail('invalid_metadata', `Expected a string in ${key}, got ${quote(id)}`);
   }
 
-  /** Puts off a step until `inputs` exist. All unfinished work since `mark` lies inside them. */
-  defer(inputs: readonly Pending[], mark: number, step: () => unknown): Pending {
-    const task = new Pending();
-    task.inputs = inputs;
-    task.step = step;
-    task.place = this.here();
-    if (this.trail.length > mark) task.after = this.trail.splice(mark);
-    this.trail.push(task);
-    this.tasks.push(task);
-    return task;
+  /** The use under whose type a definition is about to be read, if no field has led to it. */
+  definer(entry: Entry, tag?: unknown): Use;
+  definer(entry: Entry): Use {
+    return entry.uses![0];
+  }
+
+  /** Notes how much unfinished work there is, before the contents of a container are read. */
+  mark(): number {
+    return 0;
   }
 
   /** Takes charge of a child that left a loose place, and stores its value now or later. */
@@ -186,23 +140,29 @@ export class Reader extends Walk {
   }
 
   /**
-   * Ends a container whose children were stored under `place`. `complete` gives its value, now or
-   * once they all exist.
+   * Ends a container whose children were held under `place`, and returns what stands for it. A Set or
+   * a Map is filled by `collect`, once they all exist. `shape` and `entry` say what kind it is.
    */
-  close(place: Place | undefined, mark: number, complete: () => unknown): unknown {
+  close(
+    place: Place,
+    target: object,
+    collect: (() => unknown) | undefined,
+    mark: number,
+    shape: Shape,
+    entry?: Entry,
+  ): unknown;
+  close(place: Place, target: object, collect?: () => unknown): unknown {
     this.loose = place;
-    if (place?.failed) return FAILED;
-    const waits = place?.waits;
-    if (!waits) return complete();
-    place.waits = undefined;
-    return this.defer(
-      waits.map(([input]) => input),
-      mark,
-      () => {
-        for (const [input, store] of waits) store(input.value);
-        return complete();
-      },
-    );
+    this.#closed.push([place, collect]);
+    return place.failed ? FAILED : target;
+  }
+
+  /** Fills in what was missing, now that every definition has been read. */
+  settle(): void {
+    for (const [place] of this.#closed) {
+      for (const [input, store] of place.waits ?? []) store(settled(input));
+    }
+    for (const [place, collect] of this.#closed) if (collect) this.resume(place, collect);
   }
 }
 
@@ -216,6 +176,3 @@ function isDeeper(root: unknown, levels: number): boolean {
   }
   return false;
 }
-
-/** How many levels are read in one go. */
-const STRIDE = 100;

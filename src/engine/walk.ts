@@ -1,7 +1,7 @@
 import {
   clip,
   DecodeError,
-  EncodeError,
+  type EncodeError,
   type Issue,
   type IssueCode,
   isStackOverflow,
@@ -36,9 +36,9 @@ export class Walk {
   /** Set when going on is pointless. Every loop then unwinds. */
   halted = false;
   /** Passed-through JSON. */
-  foreign: Set<unknown> | undefined;
+  declare foreign?: Set<unknown>;
   /** What each conversion with identity made of each object. */
-  converted: Map<Shape, Map<unknown, unknown>> | undefined;
+  declare converted?: Map<Shape, Map<unknown, unknown>>;
   readonly #findings: Finding[] = [];
 
   constructor(readonly linker: Linker) {
@@ -71,7 +71,7 @@ export class Walk {
   }
 
   fail(code: IssueCode, reason: string, fix?: string, more?: { cause: unknown }): typeof FAILED {
-    return this.#record((path) => {
+    return this.record((path) => {
       const message = `${reason} at ${clip(path, 200)}${fix ? `. ${fix}` : ''}`;
       return { code, path, message, ...more };
     });
@@ -92,10 +92,7 @@ export class Walk {
   caught(error: unknown, fix?: string): typeof FAILED {
     if (error instanceof SchemaError || isStackOverflow(error)) throw error;
     if (error instanceof Refusal) return this.fail(error.code, error.message, error.fix);
-    if (error instanceof DecodeError || error instanceof EncodeError) {
-      for (const issue of error.issues) this.#record((path) => rebase(issue, path));
-      if (error.issues.length) return FAILED;
-    }
+    if (this.linker.nested?.(this, error)) return FAILED;
     const { message } = Object(error) as { message?: unknown };
     const reason = [message, error, 'Invalid value'].find((text) => typeof text === 'string');
     return this.fail('invalid_value', clip(reason!, 120), fix, { cause: error });
@@ -107,20 +104,11 @@ export class Walk {
     throw new Failure(this.#findings.map(({ place, describe }) => describe(pathOf(place))));
   }
 
-  #record(describe: Finding['describe']): typeof FAILED {
+  /** Notes an issue, whose path is known only once the walk is over. */
+  record(describe: Finding['describe']): typeof FAILED {
     const place = this.here();
     if (!this.halted) this.#findings.push({ place, describe });
     if (this.#findings.length >= this.limits.maxIssues) this.halted = true;
     return FAILED;
   }
-}
-
-/** An issue of a nested call, moved under the value that made the call. */
-function rebase(issue: Issue, root: string): Issue {
-  const path = root + issue.path.slice(1);
-  const [before, after] = [issue.path, path].map((each) => ` at ${clip(each, 200)}`);
-  const message = issue.message.includes(before)
-    ? issue.message.replace(before, () => after)
-    : issue.message + after;
-  return { ...issue, path, message };
 }

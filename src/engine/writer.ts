@@ -49,11 +49,11 @@ export class Writer extends Walk {
   readonly seen = new Map<unknown, Visit | undefined>();
   readonly patches = new Map<unknown, Patch>();
   /** The wire objects of immutables that hold other objects. */
-  rigid: Map<unknown, { name: string; place: Place }> | undefined;
+  declare rigid?: Map<unknown, { name: string; place: Place }>;
   /** The wire object of each id, less one. */
   readonly targets: Container[] = [];
   /** Objects that were reached again under another type, by that type. */
-  conflicts: Map<Shape, Map<unknown, { first: Shape; place: Place }>> | undefined;
+  declare conflicts?: Map<Shape, Map<unknown, { first: Shape; place: Place }>>;
   /** Wire objects with an integer key, which JavaScript lists before `$id`. */
   readonly numbered: Bag[] = [];
   /** A lower bound on the size of the text so far. */
@@ -149,15 +149,10 @@ export class Writer extends Walk {
   }
 
   protected revisit(first: Visit, value: unknown, shape: Shape, tag?: boolean): unknown {
-    const { wire, shape: own } = first;
-    // A reader may skip the place that defines it, and then has only this place's type to go by.
-    if (tag && own.class && (wire as Bag).$type === undefined && own.kind !== 'list') {
-      this.patch(wire).type = own.name;
-    }
-    if (own !== shape) this.linker.conflict?.(this, value, first, shape);
+    if (tag || first.shape !== shape) this.linker.revisited?.(this, value, first, shape, tag);
     this.#identities++;
     this.size += 12;
-    return (first.reference ??= this.refer(wire));
+    return (first.reference ??= this.refer(first.wire));
   }
 
   /** A reference to a container, which gets an id if it has none. */

@@ -6,9 +6,12 @@ import { printExactly } from './json-print.js';
 /** `JSON.parse` has no limit on nesting, but this many levels take it only some 30 MB. */
 const FEW_CONTAINERS = 500_000;
 
+/** 16 digits that may start a number. Spelt out, they let the host skip ahead, as `\d{16}` does not. */
+const LONG_INTEGER = /\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d(?<![."\w]-?\d{16})/;
+
 /** Parses JSON into wire data, within the limits, natively where that loses nothing. */
 export function parseJson(text: string, limits: Limits): unknown {
-  if (!mayHaveLongInteger(text) && (hasFewContainers(text) || nestsWithin(text, limits.maxDepth))) {
+  if (!LONG_INTEGER.test(text) && (hasFewContainers(text) || nestsWithin(text, limits.maxDepth))) {
     try {
       return JSON.parse(text);
     } catch {
@@ -16,26 +19,6 @@ export function parseJson(text: string, limits: Limits): unknown {
     }
   }
   return parseExactly(text, limits);
-}
-
-/** A run of 16 digits covers one in every 16 positions, so the others need no look. */
-function mayHaveLongInteger(text: string): boolean {
-  for (let end = 15; end < text.length; end += 16) {
-    if (!isDigit(text, end)) continue;
-    let start = end;
-    while (start > 0 && isDigit(text, start - 1)) start--;
-    while (end < text.length && isDigit(text, end)) end++;
-    if (
-      end - start >= 16 &&
-      !/[."\w]$/.test(text.slice(Math.max(0, start - 2), start).replace(/-$/, ''))
-    )
-      return true;
-  }
-  return false;
-}
-
-function isDigit(text: string, at: number): boolean {
-  return (text.charCodeAt(at) ^ 48) < 10;
 }
 
 function hasFewContainers(text: string): boolean {

@@ -5,9 +5,6 @@ import type { Format } from './format.js';
 /** Text, or the bytes of text. */
 export type Input = string | Uint8Array | ArrayBuffer;
 
-/** What windows-1252 has from 0x80 to 0x9F, with U+FFFD where it has nothing. */
-const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
-
 /** The bytes of an input that is not a string. */
 export function bytesOf(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input) || kindOf(input) === 'ArrayBuffer')
@@ -24,29 +21,21 @@ export function decodeText(bytes: Uint8Array, format: Format, given?: string): s
   const declared = (): string | undefined =>
     format.declaredEncoding?.(String.fromCharCode(...bytes.subarray(0, 256)));
   const label = sniff(bytes) ?? given ?? declared() ?? 'UTF-8';
-  const refuse = (reason: string): never => {
-    throw new DecodeError(documentIssue('encoding', `${reason} ${clip(label)}`));
-  };
-  const invalid = 'The input is not valid';
-  // TextDecoder takes these three for one, and some versions of Node decode that one wrongly.
-  const latin1 = /^(iso[-_]?8859-?1|latin-?1)$/i.test(label);
-  const ascii = /^(us-)?ascii$/i.test(label);
-  let decoder: TextDecoder;
+  let reason = 'Cannot read the encoding';
   try {
-    decoder = new TextDecoder(latin1 ? 'latin1' : label, { fatal: true });
-  } catch {
-    return refuse('Cannot read the encoding');
-  }
-  try {
+    // TextDecoder takes ISO-8859-1 and ASCII for windows-1252, and that for one with no gaps.
+    if (/^(iso[-_]?8859-?1|latin-?1)$/i.test(label))
+      return new TextDecoder('utf-16le').decode(Uint16Array.from(bytes));
+    const decoder = new TextDecoder(label, { fatal: true });
+    reason = 'The input is not valid';
     if (decoder.encoding !== 'windows-1252') return decoder.decode(bytes);
+    // Some versions of Node decode it rightly only as a stream.
+    const text = decoder.decode(bytes, { stream: true });
+    if (!(/ascii/i.test(label) ? /[\x80-\uffff]/ : /[\x80-\x9f]/).test(text)) return text;
   } catch {
-    refuse(invalid);
+    // The reason says how far it got.
   }
-  const units = Uint16Array.from(bytes, (byte) => {
-    const unit = latin1 || byte >> 5 !== 4 ? byte : WINDOWS_1252.charCodeAt(byte - 128);
-    return unit === 0xfffd || (ascii && byte > 127) ? refuse(invalid) : unit;
-  });
-  return new TextDecoder('utf-16le').decode(units);
+  throw new DecodeError(documentIssue('encoding', `${reason} ${clip(label)}`));
 }
 
 function sniff([a, b, c, d]: Uint8Array): string | undefined {

@@ -1,19 +1,12 @@
-import type { Description, ListShape, Shape, StructShape } from './shape.js';
-
-/** The shapes that `any` gives to what has no class of its own. */
-export interface Containers {
-  readonly array: ListShape;
-  readonly object: StructShape;
-  readonly nullPrototype: StructShape;
-  /** An array with holes or named properties. */
-  readonly sparseArray: StructShape;
-}
+import type { Description, Shape } from './shape.js';
 
 /** The types that data can name, as the engine sees them. */
 export interface Catalog extends Pick<Description, 'registered'> {
-  readonly containers: Containers;
+  /** What `any` makes of an array and of a plain object. */
+  readonly array: Shape;
+  readonly object: Shape;
   /** The objects that are members of a registered enumeration. */
-  readonly members: ReadonlyMap<unknown, unknown>;
+  readonly members?: ReadonlyMap<unknown, unknown>;
   named(name: unknown): Shape | undefined;
   subtype(declared: Shape, name: unknown): Shape | undefined;
   /** The shape that `any` gives an object, if there is one. */

@@ -76,6 +76,8 @@ export interface ListShape extends Linked {
   readonly collection: 'array' | 'set' | 'map' | 'tuple' | 'entry';
   /** One shape per position for a tuple or an entry, else the one shape of every item. */
   items: readonly Shape[];
+  /** @internal Several unknown members of an enum may all read as its fallback. */
+  merges?: boolean;
 }
 
 /** One key of a JSON object. */

@@ -5,15 +5,15 @@ import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
 import type { Reader } from '../reader.js';
 import type { Writer } from '../writer.js';
-import { refuseType, refuseValue, strayKey } from './classes.js';
+import { refuseType, refuseValue, strayKey } from './refusals.js';
 import { readTaggedNumber, writeNumber, writeUndefined } from './scalar.js';
 
 /** Links self-describing data. */
 export function linkAny(shape: Shape, linker: Linker): Link {
   const { schema } = linker;
-  const { containers, members } = schema;
-  const array = linker.link(containers.array);
-  const object = linker.link(containers.object);
+  const { members } = schema;
+  const array = linker.link(schema.array);
+  const object = linker.link(schema.object);
   const bigint = linker.link(schema.named('bigint')!);
 
   /** Writes an object of a class, or refuses it. */
@@ -32,7 +32,9 @@ export function linkAny(shape: Shape, linker: Linker): Link {
     if (tag === 'undefined') return strayKey(wire, '$type', reader);
     if (tag === 'number') return readTaggedNumber(wire, reader);
     const actual = schema.named(tag);
-    return actual ? linker.link(actual).read(wire, reader, true) : refuseType(wire, shape, reader);
+    return actual
+      ? linker.link(actual).read(wire, reader, true)
+      : refuseType(wire, 'a registered type', reader);
   }
 
   return {
@@ -42,7 +44,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
         const prototype: unknown = Object.getPrototypeOf(value);
         if (prototype === Array.prototype && isDense(value as unknown[]))
           return array.write(value, writer, false);
-        const plain = prototype === Object.prototype && !(members.size && members.has(value));
+        const plain = prototype === Object.prototype && !(members?.size && members.has(value));
         return plain ? object.write(value, writer, false) : writeInstance(value, writer);
       }
       if (typeof value === 'string') {

@@ -5,11 +5,11 @@ import type { TypedLinker } from '../typed/linker.js';
 import { type Pending, settled } from '../pending.js';
 import type { Place } from '../place.js';
 import type { Entry } from '../entry.js';
-import type { Reader } from '../reader.js';
-import { holdsAll } from '../typed/order.js';
+import type { TypedReader } from '../typed/reader.js';
+import { holdsAll } from '../typed/settle.js';
 import { FAILED } from '../walk.js';
 import { verifyBuilt } from './classes.js';
-import { type Build, filling } from './filling.js';
+import { type Build, expose, filling } from './filling.js';
 import { otherKeysReader } from './keyed.js';
 import { closureReadLoop, fieldReaders, type ReadLoop } from './field-read.js';
 import { applyUpgrade } from './upgrade.js';
@@ -43,7 +43,7 @@ export function builder(source: StructShape, shape: StructShape, linker: TypedLi
       };
   const build = gathers ? gathering(source, shape, allocate, fill) : filling(shape, allocate, fill);
 
-  function buildAndHook(wire: Bag, reader: Reader, entry?: Entry): unknown {
+  function buildAndHook(wire: Bag, reader: TypedReader, entry?: Entry): unknown {
     const value = build(wire, reader, entry);
     reader.hooks.push([reader.here(), () => afterDecode!(settled(value), reader.context)]);
     return value;
@@ -61,7 +61,7 @@ function gathering(
   const { create } = shape;
   const { upgrade } = source;
 
-  function make(record: Bag, target: object | undefined, reader: Reader): unknown {
+  function make(record: Bag, target: object | undefined, reader: TypedReader): unknown {
     try {
       const fields = upgrade ? applyUpgrade(upgrade(record), shape, target, reader) : record;
       return fields === FAILED ? fields : (target ?? verifyBuilt(create!(fields), shape, reader));
@@ -75,13 +75,13 @@ function gathering(
     target: object | undefined,
     place: Place | undefined,
     mark: number,
-    reader: Reader,
+    reader: TypedReader,
   ): unknown {
     reader.loose = place;
     if (place?.failed) return FAILED;
     if (reader.trail.length === mark) return make(record, target, reader);
     reader.here().waits ??= [];
-    const task = reader.close(reader.loose, mark, () => make(record, target, reader)) as Pending;
+    const task = reader.join(reader.loose, mark, () => make(record, target, reader)) as Pending;
     task.factory = label(shape);
     task.kept = () =>
       !!upgrade ||
@@ -94,14 +94,14 @@ function gathering(
     return target ?? task;
   }
 
-  return (wire, reader, entry) => {
+  return (wire, reader: TypedReader, entry) => {
     let target: object | undefined;
     try {
       if (create === undefined) target = allocate();
     } catch (error) {
       return reader.caught(error);
     }
-    if (target) entry?.expose(target, reader.depth, true);
+    if (entry) expose(entry, target, reader);
     const { factoryDepth, trail } = reader;
     const mark = trail.length;
     const record: Bag = {};

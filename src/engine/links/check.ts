@@ -3,6 +3,7 @@ import { isBag } from '../../shapes/keys.js';
 import type { CheckShape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
 import { Pending, settled } from '../pending.js';
+import type { TypedReader } from '../typed/reader.js';
 import { FAILED } from '../walk.js';
 import { once } from './once.js';
 
@@ -23,7 +24,7 @@ export function linkCheck(shape: CheckShape, linker: Linker): Link {
         return writer.caught(error);
       }
     },
-    read(wire, reader, tagged) {
+    read(wire, reader: TypedReader, tagged) {
       const value = base.read(wire, reader, tagged);
       if (value === FAILED) return value;
       if (value instanceof Pending || (late && reader.entries.size)) {

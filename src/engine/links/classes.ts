@@ -1,11 +1,10 @@
 import { label } from '../../shapes/inspect.js';
-import { isPlain, isSubclass } from '../../shapes/prototypes.js';
-import { howToRegister } from '../../shapes/catalog.js';
+import { isSubclass } from '../../shapes/prototypes.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
-import { kindOf, quote } from '../../errors.js';
 import type { Linker } from '../link.js';
 import type { Reader } from '../reader.js';
 import type { Writer } from '../writer.js';
+import { refuseType, refuseValue } from './refusals.js';
 
 /** Writes a value that is not of the declared class: a registered subclass, or else an issue. */
 export function writeOtherClass(
@@ -16,25 +15,9 @@ export function writeOtherClass(
 ): unknown {
   if (typeof value !== 'object' || value === null) return writer.mismatch(label(declared), value);
   const actual = linker.schema.shapeOf(value);
-  if (!actual) return refuseValue(value, writer, declared);
+  if (!actual) return refuseValue(value, writer, `Expected ${label(declared)}, got`);
   if (!isSubclass(actual.class, declared.class)) return writer.mismatch(label(declared), value);
   return linker.link(actual).write(value, writer, true);
-}
-
-/** Refuses a function, a symbol or an instance of an unregistered class. */
-export function refuseValue(value: unknown, writer: Writer, declared?: Shape): unknown {
-  const name = kindOf(value);
-  if (typeof value !== 'object' || isPlain(value)) {
-    const fix =
-      'Leave it out by declaring fields, or register a codec for the class that holds it.';
-    return writer.fail('unsupported_value', `Cannot write a ${name}`, fix);
-  }
-  const expected = declared ? `Expected ${label(declared)}, got` : 'Cannot write';
-  return writer.fail(
-    'unsupported_value',
-    `${expected} an instance of the unregistered class ${name}`,
-    howToRegister(name),
-  );
 }
 
 /** Reads data whose `$type` is not the declared name: an alias, a registered subclass, or else an issue. */
@@ -42,25 +25,7 @@ export function readOtherClass(wire: Bag, declared: Shape, reader: Reader): unkn
   const actual = reader.linker.schema.subtype(declared, wire.$type);
   if (actual && (actual !== declared || actual.kind !== 'list'))
     return reader.linker.link(actual).read(wire, reader, true);
-  return refuseType(wire, declared, reader);
-}
-
-/** Refuses a `$type`. */
-export function refuseType(wire: Bag, declared: Shape, reader: Reader): unknown {
-  const known = reader.linker.schema.named(wire.$type);
-  const expected = declared.kind === 'any' ? 'a registered type' : label(declared);
-  const fix = known ? undefined : 'Register a codec with that name or alias.';
-  return reader.fail('unknown_type', `Expected ${expected}, got $type ${quote(wire.$type)}`, fix);
-}
-
-/** Refuses a key that a wrapper around `content` cannot have, and would lose. */
-export function strayKey(wire: Bag, content: string, reader: Reader): unknown {
-  for (const key in wire) {
-    if (key !== content && key !== '$id' && key !== '$type' && wire[key] !== undefined) {
-      return reader.fail('invalid_metadata', `Expected no ${quote(key)} beside ${content}`);
-    }
-  }
-  return undefined;
+  return refuseType(wire, label(declared), reader);
 }
 
 /** What a factory returned, if it is an instance of the shape's class. */

@@ -5,7 +5,7 @@ import { quote, SchemaError } from '../../errors.js';
 import type { Link, Linker, Read } from '../link.js';
 import { Pending } from '../pending.js';
 import type { Place } from '../place.js';
-import type { Reader } from '../reader.js';
+import type { TypedReader } from '../typed/reader.js';
 import { FAILED } from '../walk.js';
 import { shadows } from './members.js';
 import { emptySpread, presentShape } from './field-write.js';
@@ -27,11 +27,11 @@ export interface FieldReader {
 /** All that touches the keys of one struct's objects. */
 export interface ReadLoop {
   /** Makes an entry point of its own, which sends objects with no metadata straight to `build`. */
-  entry?(build: (wire: Bag, reader: Reader) => unknown, general: Read, shape: Shape): Read;
+  entry?(build: (wire: Bag, reader: TypedReader) => unknown, general: Read, shape: Shape): Read;
   /** An instance with no properties. */
   blank(): object;
   /** Reads the fields into `target`. Returns the struct's place, if it has one by now. */
-  fill(wire: Bag, target: object, reader: Reader): Place | undefined;
+  fill(wire: Bag, target: object, reader: TypedReader): Place | undefined;
 }
 
 const ABSENT = Symbol('absent');
@@ -75,7 +75,7 @@ export function fieldReaders(owner: StructShape, linker: Linker, record: boolean
 /** Holds a value back while anything in it is unfinished, as for a factory: a setter may look inside. */
 function patient(link: Link): FieldReader['link'] {
   return {
-    read(wire, reader) {
+    read(wire, reader: TypedReader) {
       const { factoryDepth, trail } = reader;
       const mark = trail.length;
       reader.factoryDepth = reader.depth;
@@ -92,7 +92,7 @@ export function readField(
   field: FieldReader,
   wire: Bag,
   target: object,
-  reader: Reader,
+  reader: TypedReader,
   place: Place | undefined,
 ): Place | undefined {
   const { slot } = field;
@@ -112,7 +112,7 @@ export function readField(
   }
 }
 
-function find(slot: Slot, wire: Bag, reader: Reader): unknown {
+function find(slot: Slot, wire: Bag, reader: TypedReader): unknown {
   if (slot.role === 'service') return undefined;
   const keys = (slot.parts ?? [slot]).flatMap(({ name, aliases }) => [name, ...aliases]);
   const [key, second] = keys.filter((each) => getOwn(wire, each) !== undefined);
@@ -135,7 +135,7 @@ function find(slot: Slot, wire: Bag, reader: Reader): unknown {
 export function whenAbsent(
   { slot, absent }: Pick<FieldReader, 'slot' | 'absent'>,
   target: object,
-  reader: Reader,
+  reader: TypedReader,
 ): unknown {
   if (slot.role === 'service') {
     const service = (reader.context as Bag | undefined)?.[slot.name];
@@ -155,7 +155,7 @@ export function holdField(
   field: FieldReader,
   value: unknown,
   target: object,
-  reader: Reader,
+  reader: TypedReader,
   place: Place | undefined,
 ): Place {
   const { slot, store } = field;
@@ -169,7 +169,7 @@ export function holdField(
 export function fieldThrew(
   field: FieldReader,
   error: unknown,
-  reader: Reader,
+  reader: TypedReader,
   place: Place | undefined,
 ): Place {
   const fix =

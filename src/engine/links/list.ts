@@ -1,29 +1,25 @@
-import { innermost, label } from '../../shapes/inspect.js';
 import { isBag } from '../../shapes/keys.js';
-import { isExactly } from '../../shapes/prototypes.js';
 import type { Bag, ListShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read, Write } from '../link.js';
-import { Pending } from '../pending.js';
 import type { Place } from '../place.js';
 import type { Reader } from '../reader.js';
 import type { Emitter, Writer } from '../writer.js';
-import { readOtherClass, strayKey, writeOtherClass } from './classes.js';
+import { strayKey } from './refusals.js';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
 /** Links an array, a tuple, a Set, a Map, or one of a Map's entries. */
 export function linkList(shape: ListShape, linker: Linker): Link {
   const links = shape.items.map((item) => linker.link(item));
-  return { write: listWriter(shape, linker, links), read: listReader(shape, links) };
+  return { write: listWriter(shape, links), read: listReader(shape, links) };
 }
 
 function wrongLength({ items }: ListShape, length: number): ['invalid_value', string] {
   return ['invalid_value', `Expected ${items.length} items, got ${length}`];
 }
 
-function listWriter(shape: ListShape, linker: Linker, links: Link[]): Write {
+function listWriter(shape: ListShape, links: Link[]): Write {
   const { collection, name } = shape;
-  const prototype: unknown = (shape.class ?? Array).prototype;
   const positional = collection === 'tuple' || collection === 'entry';
   const first = shape.items[0];
   const keyShape = collection === 'map' ? (first as ListShape).items[0] : first;
@@ -49,47 +45,28 @@ function listWriter(shape: ListShape, linker: Linker, links: Link[]): Write {
     writer.loose = place;
   }
 
-  // Where only arrays come by, the host knows their prototype from reading their length.
-  const isOwn = (value: unknown): boolean =>
-    (!name &&
-      Array.isArray(value) &&
-      value.length >= 0 &&
-      Object.getPrototypeOf(value) === Array.prototype) ||
-    isExactly(value, prototype);
-
   const emitter: Emitter = {
     shape,
     blank: (tag) => (tag && name ? { $id: undefined, $type: name, $values: [] } : []),
     fill,
   };
   if (collection === 'entry') return (value, writer) => writer.inPlace(value, emitter);
-  return (value, writer, tag) =>
-    tag === false || isOwn(value)
-      ? writer.visit(value, emitter, tag)
-      : writeOtherClass(value, shape, linker, writer);
+  return (value, writer, tag) => writer.visit(value, emitter, tag);
 }
 
 function listReader(shape: ListShape, links: Link[]): Read {
   const { collection, name } = shape;
   const positional = collection === 'tuple' || collection === 'entry';
 
-  // Several unknown members of an enum all read as its fallback.
-  const item = innermost(shape.items[0] ?? shape);
-  const merges = item.kind === 'enum' && item.fallback !== undefined;
-
-  function allocate(): Collection {
-    return collection === 'set' ? new Set() : collection === 'map' ? new Map() : [];
-  }
-
-  function collect(target: Collection, items: unknown[], reader: Reader): unknown {
-    if (Array.isArray(target)) {
-      for (const item of items) target.push(item);
-      return target;
-    }
+  function collect(
+    target: Set<unknown> | Map<unknown, unknown>,
+    items: unknown[],
+    reader: Reader,
+  ): unknown {
     for (let i = 0; i < items.length; i++) {
       if (target instanceof Set) target.add(items[i]);
       else target.set(...(items[i] as [unknown, unknown]));
-      if (target.size <= i && !merges) {
+      if (target.size <= i && !shape.merges) {
         const place = reader.loose;
         reader.loose = undefined;
         const failed = reader.fail(
@@ -107,29 +84,32 @@ function listReader(shape: ListShape, links: Link[]): Read {
     if (positional && wire.length !== links.length)
       return reader.fail(...wrongLength(shape, wire.length));
     if (reader.depth >= reader.ceiling) return reader.postpone(wire, readItems);
-    const mark = reader.trail.length;
-    const items: unknown[] = [];
+    const mark = reader.mark();
+    // A copy has the right size, where a short array that grows has room for 17.
+    const items = wire.length < 100 ? [...wire] : [];
     let place: Place | undefined;
     reader.depth++;
     for (let i = 0; i < wire.length; i++) {
-      const item = links[positional ? i : 0].read(wire[i], reader);
-      items.push(item);
+      items[i] = links[positional ? i : 0].read(wire[i], reader);
       if (reader.loose !== undefined) {
         place = holdItem(reader, place, items, i);
         if (reader.halted) break;
       }
     }
     reader.depth--;
-    if (place === undefined) return name ? collect(allocate(), items, reader) : items;
-    return finishLater(reader, place, mark, items);
+    if (name) return readCollection(items, reader, place, mark);
+    return place === undefined ? items : reader.close(place, items, undefined, mark, shape);
   }
 
-  function finishLater(reader: Reader, place: Place, mark: number, items: unknown[]): unknown {
-    const target = allocate();
-    const result = reader.close(place, mark, () => collect(target, items, reader));
-    // An entry is unpacked into its Map, so it cannot be filled afterwards.
-    if (result instanceof Pending && collection !== 'entry') result.early = target;
-    return result;
+  function readCollection(
+    items: unknown[],
+    reader: Reader,
+    place: Place | undefined,
+    mark: number,
+  ): unknown {
+    const target = collection === 'set' ? new Set() : new Map();
+    const fill = (): unknown => collect(target, items, reader);
+    return place ? reader.close(place, target, fill, mark, shape) : fill();
   }
 
   const readValues = (wire: Bag, reader: Reader): unknown =>
@@ -137,11 +117,8 @@ function listReader(shape: ListShape, links: Link[]): Read {
 
   return (wire, reader) => {
     if (Array.isArray(wire)) return readItems(wire, reader);
-    if (!isBag(wire) || collection === 'entry') return reader.mismatch(label(shape), wire);
-    if (wire.$ref !== undefined) return reader.reference(wire, shape);
-    if (wire.$type !== undefined && wire.$type !== (name ?? 'Array'))
-      return readOtherClass(wire, shape, reader);
-    if (!Array.isArray(wire.$values)) return reader.mismatch(label(shape), wire);
+    if (!isBag(wire) || collection === 'entry' || !Array.isArray(wire.$values))
+      return reader.mismatch(name ?? 'array', wire);
     return (
       strayKey(wire, '$values', reader) ??
       (wire.$id === undefined ? readValues(wire, reader) : reader.define(wire, shape, readValues))

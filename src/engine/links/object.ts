@@ -1,18 +1,15 @@
-import { label } from '../../shapes/inspect.js';
-import { isBag } from '../../shapes/keys.js';
-import { isExactly, isPlain } from '../../shapes/prototypes.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read } from '../link.js';
 import type { Place } from '../place.js';
+import type { Reader } from '../reader.js';
 import type { Emitter } from '../writer.js';
-import { readOtherClass, writeOtherClass } from './classes.js';
 import { entriesReader } from './entries-read.js';
 import { entriesWriter } from './entries-write.js';
 import { type Build, filling } from './filling.js';
 
 /** Links a built-in struct: its keys are data, after the few that it does not enumerate. */
 export function linkObject(shape: StructShape, linker: Linker): Link {
-  const { name, slots, class: type, allocate = () => ({}) } = shape;
+  const { name, slots, allocate = () => ({}) } = shape;
   const writeEntries = entriesWriter(shape, linker);
   const readEntries = entriesReader(shape, linker);
 
@@ -52,24 +49,15 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
   });
 
   return {
-    write: (value, writer, tag) =>
-      tag === false || (type ? isExactly(value, type.prototype) : isPlain(value))
-        ? writer.visit(value, emitter, tag)
-        : writeOtherClass(value, shape, linker, writer),
-    read: withMetadata(shape, build),
+    write: (value, writer, tag) => writer.visit(value, emitter, tag),
+    read: withId(shape, build),
   };
 }
 
-/** Reads a struct's `$ref`, `$type` and `$id`, and leaves its other keys to `build`. */
-export function withMetadata(shape: StructShape, build: Build): Read {
-  const { name = 'Object' } = shape;
-  const readTagged: Read = (wire, reader) => read(wire, reader, true);
-  const read: Read = (wire, reader, tagged) => {
-    if (!isBag(wire)) return reader.mismatch(label(shape), wire);
-    if (wire.$ref !== undefined) return reader.reference(wire, shape);
-    if (!tagged && wire.$type !== undefined && wire.$type !== name)
-      return readOtherClass(wire, shape, reader);
-    if (reader.depth >= reader.ceiling) return reader.postpone(wire, readTagged);
+/** Reads a struct's `$id`, and leaves its other keys to `build`. */
+export function withId(shape: StructShape, build: Build): Read {
+  const read = (wire: Bag, reader: Reader): unknown => {
+    if (reader.depth >= reader.ceiling) return reader.postpone(wire, read);
     return wire.$id === undefined ? build(wire, reader) : reader.define(wire, shape, build);
   };
   return read;

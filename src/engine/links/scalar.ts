@@ -74,6 +74,13 @@ export function linkInteger(): Link {
   };
 }
 
+/** Links the length of an array, which checks the range itself. */
+export function linkLength(): Link {
+  const pass = (length: unknown, walk: Walk): unknown =>
+    typeof length === 'number' ? length : walk.mismatch('integer', length);
+  return { write: pass, read: pass };
+}
+
 /** A long integer in wire data, as the double that `JSON.parse` would give. */
 export function numeric(wire: unknown): unknown {
   return typeof wire === 'bigint' ? Number(wire) : wire;

@@ -3,10 +3,11 @@ import { label } from '../../shapes/inspect.js';
 import { getOwn } from '../../shapes/keys.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { Read } from '../link.js';
+import { guardedRead } from '../typed/guard.js';
 import type { TypedLinker } from '../typed/linker.js';
 import { type Builder, builder } from './builder.js';
 import type { Build } from './filling.js';
-import { withMetadata } from './object.js';
+import { withId } from './object.js';
 
 /** Links a struct for reading. Its fields are linked on first use. */
 export function structReader(shape: StructShape, linker: TypedLinker): Read {
@@ -18,12 +19,12 @@ export function structReader(shape: StructShape, linker: TypedLinker): Read {
         reader.fail('unknown_type', `Expected the $type of a subclass of ${shape.name}`);
     }
     const made = shape.versions ? versioned(shape, linker) : builder(shape, shape, linker);
-    const general = withMetadata(shape, made.build);
+    const general = guardedRead(shape, withId(shape, made.build));
     linker.link(shape).read = made.entry?.(made.build, general, shape) ?? general;
     return made.build;
   }
 
-  return withMetadata(shape, (wire, reader, entry) => (build ??= prepare())(wire, reader, entry));
+  return withId(shape, (wire, reader, entry) => (build ??= prepare())(wire, reader, entry));
 }
 
 function versioned(shape: StructShape, linker: TypedLinker): Builder {

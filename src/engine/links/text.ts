@@ -1,12 +1,14 @@
-import type { ConvertShape } from '../../shapes/shape.js';
-import type { Link, Linker } from '../link.js';
+import type { Bag, ConvertShape } from '../../shapes/shape.js';
+import type { Link, Linker, Read, Write } from '../link.js';
+import type { Reader } from '../reader.js';
 import { FAILED } from '../walk.js';
-import { boxOf, ofClass, unboxing } from './box.js';
-import { verifyBuilt } from './classes.js';
+import type { Emitter } from '../writer.js';
+import type { Build } from './filling.js';
+import { strayKey } from './refusals.js';
 
-/** Links a conversion onto a scalar that has no tag of its own. */
+/** Links a built-in conversion onto a string. It is read from under `$value`. */
 export function linkText(shape: ConvertShape, linker: Linker): Link {
-  const { to, from, identity, name } = shape;
+  const { to, from, identity } = shape;
   const base = linker.link(shape.base);
   const content: Link = {
     write(value, writer) {
@@ -17,9 +19,9 @@ export function linkText(shape: ConvertShape, linker: Linker): Link {
       }
     },
     read(wire, reader) {
-      const scalar = base.read(wire, reader);
+      const text = base.read(wire, reader);
       try {
-        return scalar === FAILED ? scalar : verifyBuilt(from(scalar), shape, reader);
+        return text === FAILED ? text : from(text);
       } catch (error) {
         return reader.caught(error);
       }
@@ -27,11 +29,28 @@ export function linkText(shape: ConvertShape, linker: Linker): Link {
   };
   const box = boxOf(shape, content.write);
   return {
-    write: ofClass(shape, linker, (value, writer, tag) => {
-      if (identity) return writer.visit(value, box, tag);
-      const wire = content.write(value, writer);
-      return tag ? { $type: name, $value: wire } : wire;
-    }),
-    read: unboxing(shape, content.read, true),
+    write: (value, writer) =>
+      identity
+        ? writer.visit(value, box, true)
+        : { $type: shape.name, $value: content.write(value, writer) },
+    read: unboxing(shape, (wire, reader) => content.read(wire.$value, reader)),
   };
+}
+
+/** Writes `content` under `$value`, where it needs a tag or may need an id. */
+export function boxOf(shape: ConvertShape, content: Write): Emitter {
+  return {
+    shape,
+    blank: (tag) => ({ $id: undefined, $type: tag ? shape.name : undefined, $value: undefined }),
+    fill: (value, wire: Bag, writer) => void (wire.$value = content(value, writer)),
+  };
+}
+
+/** Checks the keys of a box and reads its `$id`, and leaves its `$value` to `unwrap`. */
+export function unboxing(shape: ConvertShape, unwrap: Build): Read {
+  return (wire: Bag, reader: Reader) =>
+    '$value' in wire
+      ? (strayKey(wire, '$value', reader) ??
+        (wire.$id === undefined ? unwrap(wire, reader) : reader.define(wire, shape, unwrap)))
+      : reader.fail('invalid_metadata', `Expected $value in ${shape.name}`);
 }

@@ -6,7 +6,7 @@ import type { Bag, UnionShape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
 import type { Reader } from '../reader.js';
 import type { Writer } from '../writer.js';
-import { refuseType, refuseValue } from './classes.js';
+import { refuseType, refuseValue } from './refusals.js';
 import { writeUndefined } from './scalar.js';
 
 /** Links a union. The member is looked up, never tried, so nested unions stay linear. */
@@ -30,7 +30,9 @@ export function linkUnion(shape: UnionShape, linker: Linker): Link {
       if (member)
         return links.get(member)!.write(value, writer, shape.tagged.has(member) || undefined);
       const unknown = typeof value === 'object' && value && !linker.schema.shapeOf(value);
-      return unknown ? refuseValue(value, writer, shape) : refuse(value, writer);
+      return unknown
+        ? refuseValue(value, writer, `Expected ${label(shape)}, got`)
+        : refuse(value, writer);
     },
     read(wire, reader) {
       const bag = isBag(wire) ? wire : undefined;
@@ -38,7 +40,7 @@ export function linkUnion(shape: UnionShape, linker: Linker): Link {
       const member = shape.byWire(wire);
       const tag = bag?.$type;
       if (!member)
-        return tag === undefined ? refuse(wire, reader) : refuseType(bag!, shape, reader);
+        return tag === undefined ? refuse(wire, reader) : refuseType(bag!, label(shape), reader);
       if (tag === 'undefined') return undefined;
       const core = unchecked(member);
       const tagged = tag !== undefined && linker.schema.subtype(core, tag) === core;

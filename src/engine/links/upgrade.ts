@@ -3,7 +3,7 @@ import type { Bag, StructShape } from '../../shapes/shape.js';
 import { quote } from '../../errors.js';
 import { Fit } from '../typed/fit.js';
 import type { Place } from '../place.js';
-import type { Reader } from '../reader.js';
+import type { TypedReader } from '../typed/reader.js';
 import { FAILED } from '../walk.js';
 import { storer, whenAbsent } from './field-read.js';
 
@@ -16,7 +16,7 @@ export function applyUpgrade(
   upgraded: Bag,
   shape: StructShape,
   target: object | undefined,
-  reader: Reader,
+  reader: TypedReader,
 ): Bag | typeof FAILED {
   const result = target ?? {};
   const owner = reader.here();
@@ -44,13 +44,13 @@ export function applyUpgrade(
   return owner.failed ? FAILED : (result as Bag);
 }
 
-const fits = new WeakMap<Reader, Fit>();
+const fits = new WeakMap<TypedReader, Fit>();
 
 function checkLater(
   value: unknown,
   shape: StructShape['slots'][number]['shape'],
   place: Place,
-  reader: Reader,
+  reader: TypedReader,
 ): void {
   reader.checks.push([
     place,

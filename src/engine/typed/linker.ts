@@ -3,7 +3,9 @@ import type { Catalog } from '../../shapes/catalog.js';
 import type { Shape } from '../../shapes/shape.js';
 import type { Source } from '../decode.js';
 import { type Link, Linker, type ReadOptions } from '../link.js';
-import { assertReadable, noteConflict } from './readable.js';
+import { guard } from './guard.js';
+import { takeIssues } from './nested.js';
+import { assertReadable, noteRevisit } from './readable.js';
 import { finishNow, startReading } from './reading.js';
 
 /**
@@ -11,7 +13,8 @@ import { finishNow, startReading } from './reading.js';
  * reached under two types, and users' factories, checks, hooks and lookups must run in order.
  */
 export class TypedLinker<S extends Catalog = Catalog> extends Linker<S> {
-  override readonly conflict = noteConflict;
+  override readonly revisited = noteRevisit;
+  override readonly nested = takeIssues;
   override readonly verify = assertReadable;
 
   constructor(
@@ -26,7 +29,7 @@ export class TypedLinker<S extends Catalog = Catalog> extends Linker<S> {
   }
 
   protected override build(shape: Shape): Link {
-    return this.override?.(shape) ?? super.build(shape);
+    return this.override?.(shape) ?? guard(shape, super.build(shape), this);
   }
 
   override read(source: Source, shape: Shape, options: ReadOptions): unknown {

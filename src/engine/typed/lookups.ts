@@ -1,6 +1,6 @@
 import type { Bag, ConvertShape } from '../../shapes/shape.js';
 import { clip, DecodeError, SchemaError } from '../../errors.js';
-import type { Lookup, Reader } from '../reader.js';
+import type { Lookup, TypedReader } from './reader.js';
 import { Writer } from '../writer.js';
 
 /** One call of one of the context's lookups, and what to do with its answer. */
@@ -11,7 +11,7 @@ export interface Batch {
 }
 
 /** Calls each lookup that the document needs, once, with all of its distinct keys. */
-export function startLookups(reader: Reader): Batch[] {
+export function startLookups(reader: TypedReader): Batch[] {
   const groups = new Map<string, Lookup[]>();
   for (const lookup of reader.lookups) {
     const name = lookup.shape.lookup!;

@@ -5,12 +5,12 @@ import type { Catalog } from '../../shapes/catalog.js';
 import type { Bag, Shape, Slot, StructShape } from '../../shapes/shape.js';
 import { kindOf, SchemaError } from '../../errors.js';
 import type { Read } from '../link.js';
-import { refuseType } from '../links/classes.js';
+import { refuseType } from '../links/refusals.js';
 import { otherKeysReader } from '../links/keyed.js';
 import { forbid } from '../links/members.js';
 import { closureReadLoop, fieldReaders, storer } from '../links/field-read.js';
 import type { Entry } from '../entry.js';
-import type { Reader } from '../reader.js';
+import type { TypedReader } from './reader.js';
 
 /** Reading into an existing object. `undo` takes back whatever has been assigned. */
 export interface Patching {
@@ -21,7 +21,7 @@ export interface Patching {
 }
 
 /** Reads the keys that are present aside, and assigns them once the whole input is known to be good. */
-export function patching(target: object, declared: Shape, reader: Reader): Patching {
+export function patching(target: object, declared: Shape, reader: TypedReader): Patching {
   const shape = patchable(target, declared, reader.linker.schema);
   const undos: (() => void)[] = [];
   const staged = Object.create(null) as Bag;
@@ -68,10 +68,10 @@ export function patching(target: object, declared: Shape, reader: Reader): Patch
     for (let each = declared; each.kind === 'check'; each = each.base) each.assert(target);
   }
 
-  function readKeys(wire: Bag, _: Reader, entry?: Entry): unknown {
-    if (entry) entry.expose(target, 0, true);
+  function readKeys(wire: Bag, _: TypedReader, entry?: Entry): unknown {
+    if (entry) entry.open = target;
     const place = loop(wire, staged, reader);
-    reader.close(
+    reader.join(
       entries && !reader.halted ? entries(wire, staged, reader, place) : place,
       0,
       () => target,
@@ -90,7 +90,7 @@ export function patching(target: object, declared: Shape, reader: Reader): Patch
       if (wire.$ref !== undefined)
         return reader.fail('invalid_metadata', 'Expected the fields to change, got $ref');
       if (wire.$type !== undefined && reader.linker.schema.subtype(shape, wire.$type) !== shape) {
-        return refuseType(wire, shape, reader);
+        return refuseType(wire, label(shape), reader);
       }
       const { versions } = shape;
       if (versions && getOwn(wire, versions.key) !== versions.shapes.size) {

@@ -3,12 +3,23 @@ import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Visit, Writer } from '../writer.js';
 import { components } from './components.js';
 import { Fit, misfit } from './fit.js';
-import { unbuildable } from './order.js';
+import { unbuildable } from './settle.js';
 
-/** Notes an object that is reached again under another type, for `assertReadable`. */
-export function noteConflict(writer: Writer, value: unknown, visit: Visit, shape: Shape): void {
+/** Tags an object that is reached again, if need be, and notes a second type for `assertReadable`. */
+export function noteRevisit(
+  writer: Writer,
+  value: unknown,
+  visit: Visit,
+  shape: Shape,
+  tag?: boolean,
+): void {
   const { wire, shape: first } = visit;
-  const { array, object } = writer.linker.schema.containers;
+  // A reader may skip the place that defines it, and then has only this place's type to go by.
+  if (tag && first.class && (wire as Bag).$type === undefined && first.kind !== 'list') {
+    writer.patch(wire).type = first.name;
+  }
+  if (first === shape) return;
+  const { array, object } = writer.linker.schema;
   if (first === array) writer.patch(wire).type = 'Array';
   if (first === object) writer.patch(wire).type = 'Object';
   const conflicts: NonNullable<Writer['conflicts']> = (writer.conflicts ??= new Map());

@@ -3,9 +3,8 @@ import type { Shape } from '../../shapes/shape.js';
 import { readDocument, type Source } from '../decode.js';
 import type { Linker, ReadOptions } from '../link.js';
 import { settled } from '../pending.js';
-import { Reader } from '../reader.js';
+import { TypedReader } from './reader.js';
 import { type Batch, startLookups } from './lookups.js';
-import { settleInOrder } from './order.js';
 import { patching } from './patch.js';
 import { checkClasses, checkContents } from './uses.js';
 
@@ -23,7 +22,7 @@ export function startReading(
   shape: Shape,
   { context, into }: ReadOptions,
 ): Reading {
-  const reader = new Reader(linker, context);
+  const reader = new TypedReader(linker, context);
   const patch = into ? patching(into, shape, reader) : undefined;
   const result = withinHost(DecodeError, () =>
     readDocument(reader, source, patch?.shape ?? shape, (patch ?? linker.link(shape)).read),
@@ -33,7 +32,7 @@ export function startReading(
 
   function build(): unknown {
     reader.assertClean();
-    if (reader.tasks.length) settleInOrder(reader.tasks, reader);
+    reader.settle();
     reader.assertClean();
     if (unsure.length) checkContents(reader, unsure);
     reader.assertClean();
@@ -76,7 +75,7 @@ export async function finishLater({ batches, finish }: Reading): Promise<unknown
   return finish();
 }
 
-function run(reader: Reader, steps: Reader['hooks']): void {
+function run(reader: TypedReader, steps: TypedReader['hooks']): void {
   for (const [place, step] of steps) {
     reader.resume(place, () => {
       try {

@@ -1,27 +1,50 @@
 import { isPlain } from '../../shapes/prototypes.js';
-import type { Pending } from '../pending.js';
-import { Settler } from '../settle.js';
-import type { Walk } from '../walk.js';
 import { components } from './components.js';
-
-const FROZEN = 'It is on a cycle, so it was handed out empty and had to be filled afterwards.';
+import type { Pending } from '../pending.js';
+import { FAILED, type Walk } from '../walk.js';
 
 /**
- * Runs steps among which there may be users' code. A factory waits for all that its arguments lead
- * to, so it sees them complete unless they lead back to it. Where steps wait on each other, the
- * collections among them are released; with none among them, that is an issue.
+ * Runs every step that reading put off, from a queue, so no chain needs a deep stack.
+ *
+ * A step runs when its inputs exist. A factory also waits for all that its arguments lead to, so it
+ * sees them complete unless they lead back to it. Where steps wait on each other, the collections
+ * among them are handed out empty and filled afterwards; with none among them, that is an issue.
  */
-export function settleInOrder(tasks: readonly Pending[], walk: Walk): void {
-  for (const task of tasks) guard(task, walk);
-  const settler = new Settler(tasks, walk);
-  // With no user's code to run, nothing can see the order.
-  if (!tasks.some((task) => !task.done && task.kept)) return settler.release(tasks);
+export function settle(tasks: readonly Pending[], walk: Walk): void {
+  const queue: Pending[] = [];
   const suspects: Pending[] = [];
+
+  function tick(task: Pending): void {
+    if (--task.missing === 0) queue.push(task);
+  }
+
+  function publish(task: Pending, value: unknown): void {
+    if (task.ready) return;
+    task.ready = true;
+    task.value = value;
+    task.dependents?.forEach(tick);
+  }
+
+  function drain(): void {
+    for (let task; !walk.halted && (task = queue.pop());) {
+      task.done = true;
+      const failed = task.inputs.some((input) => input.value === FAILED);
+      publish(
+        task,
+        failed ? FAILED : task.step ? walk.resume(task.place!, task.step) : task.inputs[0].value,
+      );
+    }
+  }
+
+  function release(group: readonly Pending[]): void {
+    for (const task of group) if (task.early) publish(task, task.early);
+    drain();
+  }
 
   function breakCycle(cycle: Pending[]): void {
     const waiting = cycle.filter((task) => !task.done);
     for (const task of waiting) if (task.kept) suspects.push(task);
-    settler.release(waiting);
+    release(waiting);
     const stuck = waiting.filter((task) => !task.done && task.factory).reverse();
     if (stuck.length && !walk.failed) {
       const names = stuck.map((task) => task.factory!);
@@ -29,11 +52,24 @@ export function settleInOrder(tasks: readonly Pending[], walk: Walk): void {
     }
   }
 
+  for (const task of tasks) {
+    task.missing = task.factory ? 2 : 1;
+    for (const input of task.inputs) {
+      if (input.ready) continue;
+      task.missing++;
+      (input.dependents ??= []).push(task);
+    }
+  }
+  tasks.forEach(tick);
+  drain();
+  // With no user's code to run, nothing can see the order.
+  if (!tasks.some((task) => !task.done && task.kept)) return release(tasks);
+
   const unfinished = tasks.filter((task) => !task.done);
   for (const group of components(unfinished, (task) => task.after.concat(task.inputs))) {
     for (const task of group) {
-      if (task.factory) settler.tick(task);
-      settler.drain();
+      if (task.factory) tick(task);
+      drain();
     }
     const blocked = group.filter((task) => !task.done && !task.ready);
     if (!blocked.length || walk.failed) continue;
@@ -51,19 +87,6 @@ export function settleInOrder(tasks: readonly Pending[], walk: Walk): void {
       );
     });
   }
-}
-
-/** Makes an issue of what a step throws. */
-function guard(task: Pending, walk: Walk): void {
-  const { step } = task;
-  if (!step) return;
-  task.step = () => {
-    try {
-      return step();
-    } catch (error) {
-      return walk.caught(error, task.early && FROZEN);
-    }
-  };
 }
 
 /** The refusal of a cycle of immutable objects, the same on writing and on reading. */
