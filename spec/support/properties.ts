@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import * as k from 'knotwork';
 import { xml } from 'knotwork/xml';
 import { depthOf, formats, reorder, roundTrip } from './checks.js';
+import { randomData } from './random-data.js';
 import { randomModel } from './random-model.js';
 import { seeded } from './random.js';
 import { assertSameGraph } from './same-graph.js';
@@ -122,6 +123,18 @@ function assertSafe(serializer: k.Serializer, text: string, options: object) {
   if (result.ok) serializer.encode(result.value, options);
 }
 
+/** What a call returns, or the codes of its issues. */
+function outcome(call: () => unknown) {
+  try {
+    return { value: call() };
+  } catch (error) {
+    if (!(error instanceof k.DecodeError || error instanceof k.EncodeError)) throw error;
+    return { refused: error.issues[0].code };
+  }
+}
+
+const plain = k.createSerializer();
+
 export const properties: Record<string, fc.IProperty<any>> = {
   'random types and cyclic graphs round-trip, typed and self-describing': fc.property(seed, (n) => {
     const { serializer, type, value } = randomModel(n);
@@ -155,6 +168,33 @@ export const properties: Record<string, fc.IProperty<any>> = {
     }),
     (value) => void roundTrip(k.createSerializer(), value),
   ),
+
+  // Without a codec, the functions use a smaller reader and fewer checks than a serializer does.
+  'the functions write and read built-in types as a serializer does': fc.property(seed, (n) => {
+    const value = randomData(n);
+    const random = seeded(n);
+    const agree = (call: (api: any) => unknown, what: string) =>
+      assertSameGraph(
+        outcome(() => call(k)),
+        outcome(() => call(plain)),
+        what,
+      );
+    roundTrip(k as never, value);
+    for (const options of [{}, { canonical: true }, { references: 'none' }, { maxNesting: 8 }]) {
+      agree((api) => api.encode(value, options), JSON.stringify(options));
+    }
+    // An inline format's data is deep, and has no `$defs`.
+    const inline = { ...k.jsonFormat, inline: true };
+    assertSameGraph(k.fromWire(reorder(JSON.parse(k.encode(value, { format: inline })))), value);
+    for (const format of formats) {
+      const text = mutate(k.encode(value, { format }), random);
+      agree((api) => api.decode(text, { format }), text);
+    }
+    for (let i = 0; i < 10; i++) {
+      const wire = scramble(k.toWire(value, { maxNesting: [8, 60][i % 2] }), random);
+      agree((api) => api.fromWire(wire), JSON.stringify(wire));
+    }
+  }),
 
   'shuffling keys changes nothing': fc.property(seed, (n) => {
     const { serializer, type, value } = randomModel(n);
