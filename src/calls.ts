@@ -1,12 +1,12 @@
-import type { Source } from './engine/decode.js';
+import type { Source } from './engine/source.js';
 import { addOrphan } from './engine/definitions.js';
 import { encodeGraph } from './engine/encode.js';
 import type { Linker } from './engine/link.js';
 import { DecodeError, documentIssue, EncodeError, SchemaError, withinHost } from './errors.js';
-import type { Format, FormatContext, ReadContext } from './formats/format.js';
+import type { Format } from './formats/format.js';
 import { jsonFormat } from './formats/json.js';
 import { bytesOf, decodeText, type Input, isLongerThan } from './formats/text.js';
-import { exceeded } from './limits.js';
+import { exceeded, type Limits } from './limits.js';
 import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';
 import type { Shape } from './shapes/shape.js';
 
@@ -20,12 +20,16 @@ export function writeText(
   options: EncodeOptions,
 ): string {
   const { pretty = false } = options;
+  const {
+    schema: { named, subtype, registered },
+    limits,
+  } = linker;
   const format = formatOf(options);
   const text = withinHost(EncodeError, () => {
     const { wire, irregular } = encodeGraph(value, shape, linker, options, format);
-    return format.write(wire, contextOf(linker, shape, { pretty, irregular }));
+    return format.write(wire, { shape, named, subtype, registered, limits, pretty, irregular });
   });
-  assertSize(text, linker, EncodeError);
+  assertSize(text, limits, EncodeError);
   return text;
 }
 
@@ -42,17 +46,24 @@ export function writeWire(
 /** Text or bytes, as the source of a document. */
 export function textSource(linker: Linker, input: Input, options: DecodeOptions): Source {
   const format = formatOf(options);
-  return (shape, orphans) => {
+  const {
+    schema: { named, subtype, registered },
+    limits,
+  } = linker;
+  const read: Source['read'] = (shape, orphans) => {
     const data = typeof input === 'string' ? input : bytesOf(input);
-    assertSize(data, linker, DecodeError);
+    assertSize(data, limits, DecodeError);
     const text = typeof data === 'string' ? data : decodeText(data, format, options.encoding);
-    return format.read(
-      text.charCodeAt(0) === 0xfeff ? text.slice(1) : text,
-      contextOf<Pick<ReadContext, 'defer'>>(linker, shape, {
-        defer: (id, type, read) => addOrphan(orphans, id, { type, read }),
-      }),
-    );
+    return format.read(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text, {
+      shape,
+      named,
+      subtype,
+      registered,
+      limits,
+      defer: (id, type, read) => addOrphan(orphans, id, { type, read }),
+    });
   };
+  return { read };
 }
 
 /** Turns a `DecodeError` into a result. Any other error is a mistake of the program, and is thrown. */
@@ -70,14 +81,9 @@ function formatOf({ format = jsonFormat }: { readonly format?: Format }): Format
   throw new SchemaError(`format takes an object, such as xml from 'knotwork/xml'`);
 }
 
-function contextOf<T>({ schema, limits }: Linker, shape: Shape, more: T): FormatContext & T {
-  const { named, subtype, registered } = schema;
-  return Object.assign({ shape, named, subtype, registered, limits }, more);
-}
-
 function assertSize(
   data: string | Uint8Array,
-  { limits }: Linker,
+  limits: Limits,
   Failure: typeof EncodeError | typeof DecodeError,
 ): void {
   const { maxSize } = limits;

@@ -124,7 +124,7 @@ export function withinHost<T>(Failure: typeof EncodeError | typeof DecodeError, 
   } catch (error) {
     const code = isStackOverflow(error) ? 'too_deep' : error instanceof RangeError && 'too_large';
     if (!code) throw error;
-    const reason = `The data is beyond this JavaScript engine (${(error as Error).message})`;
-    throw new Failure(documentIssue(code, `${reason} at $`));
+    const message = `The data is beyond this JavaScript engine (${(error as Error).message}) at $`;
+    throw new Failure(documentIssue(code, message));
   }
 }

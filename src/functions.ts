@@ -5,6 +5,7 @@ import { ANY, builtIns } from './codecs/builtins.js';
 import type { Target } from './codecs/linkers.js';
 import { LINKER } from './codecs/registry.js';
 import { Linker } from './engine/link.js';
+import { wireSource } from './engine/source.js';
 import { kindOf, SchemaError } from './errors.js';
 import type { Input } from './formats/text.js';
 import { DEFAULTS } from './limits.js';
@@ -25,9 +26,7 @@ function target({ type, view }: TypeOptions): Target {
   if (type === undefined) return [(builtIn ??= new Linker(builtIns()[0], DEFAULTS)), ANY];
   const follow = (type as UnknownCodec | null)?.[LINKER];
   if (follow) return follow(type, view);
-  throw new SchemaError(
-    `Expected a codec as the type, got ${kindOf(type)}. A class needs a serializer.`,
-  );
+  throw new SchemaError(`Expected a codec, got ${kindOf(type)}. A class needs a serializer.`);
 }
 
 /** `Serializer.encode`, for the built-in types and explicit codecs. */
@@ -70,5 +69,5 @@ export function fromWire<X extends SomeType = AnyCodec>(
   options: FromWireOptions<X> = {},
 ): Infer<X> {
   const [linker, shape] = target(options);
-  return linker.read(() => data, shape, options) as Infer<X>;
+  return linker.read(wireSource(data), shape, options) as Infer<X>;
 }

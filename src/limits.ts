@@ -16,7 +16,7 @@ export interface Limits {
 
 /** The limits of the functions that need no serializer. */
 export const DEFAULTS: Limits = {
-  maxSize: 128 * 1024 * 1024,
+  maxSize: 2 ** 27,
   maxDepth: 1000,
   maxNesting: 60,
   maxBigintDigits: 5000,
@@ -42,6 +42,6 @@ export function exceeded(
   limits: Limits,
   name: 'maxSize' | 'maxDepth' | 'maxBigintDigits',
 ): [string, string] {
-  const what = { maxSize: 'bytes', maxDepth: 'levels of nesting', maxBigintDigits: 'digits' };
-  return [`Expected at most ${limits[name]} ${what[name]}`, `The limit is limits.${name}.`];
+  const unit = { maxSize: 'bytes', maxDepth: 'levels of nesting', maxBigintDigits: 'digits' }[name];
+  return [`Expected at most ${limits[name]} ${unit}`, `The limit is limits.${name}.`];
 }

@@ -6,7 +6,7 @@ import { register } from './codecs/registration.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
 import { Schema } from './codecs/schema.js';
 import type { Description } from './shapes/shape.js';
-import type { Source } from './engine/decode.js';
+import { type Source, wireSource } from './engine/source.js';
 import type { Linker } from './engine/link.js';
 import { Copier } from './engine/typed/copy.js';
 import { finishLater, finishNow, type Reading, startReading } from './engine/typed/reading.js';
@@ -93,7 +93,7 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
   const startText = (input: Input, call: DecodeOptions = {}): Reading =>
     start(call, (linker) => textSource(linker, input, call));
   const startWire = (data: unknown, call: FromWireOptions = {}): Reading =>
-    start(call, () => () => data);
+    start(call, () => wireSource(data));
 
   const serializer: Serializer = {
     limits,

@@ -9,7 +9,7 @@ import { define, getOwn } from '../shapes/keys.js';
 import type { ClassOf, ListShape, Named, Shape, Slot, StructShape } from '../shapes/shape.js';
 import { bytesIn, isDense, isSubclass, prototypeOf } from '../shapes/prototypes.js';
 import { fromBase64, toBase64 } from './base64.js';
-import { formatIso, parseIso } from './iso-date.js';
+import { parseIso } from './iso-date.js';
 
 /* The shapes of the types that need no set-up. They depend on no option, so they are not resolved. */
 
@@ -25,8 +25,11 @@ export const BYTES = /* @__PURE__ */ binary(
 
 const INVALID_DATE = 'Invalid Date';
 
-/** The catalog of the built-in types, and those of them that have a name. */
-export function builtIns(): [Catalog, Shape[]] {
+/** The catalog of the built-in types, and those of them that have a name. Dates may have shortcuts. */
+export function builtIns(
+  writeDate = (date: Date): string => date.toISOString(),
+  readDate = parseIso,
+): [Catalog, Shape[]] {
   const array = list('array', [ANY]);
   const object = struct({});
   const nullPrototype = struct({
@@ -56,8 +59,8 @@ export function builtIns(): [Catalog, Shape[]] {
     text(
       'Date',
       Date,
-      (date) => (isNaN(date.getTime()) ? INVALID_DATE : formatIso(date)),
-      (iso) => (iso === INVALID_DATE ? new Date(NaN) : parseIso(iso)),
+      (date) => (isNaN(date.getTime()) ? INVALID_DATE : writeDate(date)),
+      (iso) => (iso === INVALID_DATE ? new Date(NaN) : readDate(iso)),
       'date-time',
     ),
     text('URL', URL, String, (href) => new URL(href), 'uri'),
@@ -66,7 +69,9 @@ export function builtIns(): [Catalog, Shape[]] {
       if (source[0] !== '/' || end < 1) throw new SyntaxError('Expected /pattern/flags');
       return new RegExp(source.slice(1, end), source.slice(end + 1));
     }),
-    ...binaries(),
+    BYTES,
+    binary('ArrayBuffer', ArrayBuffer, (buffer) => buffer),
+    ...views(),
     ...[Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map(
       (type) => error(type),
     ),
@@ -123,8 +128,17 @@ function list(collection: ListShape['collection'], items: Shape[], named?: Named
 
 function struct(traits: Partial<StructShape>, slots: Slot[] = []): StructShape {
   const declared = new Set(slots.map((slot) => slot.property));
-  const keys = { slots, fields: slots, declared, rest: ANY };
-  return { kind: 'struct', identity: true, ...keys, ...traits, builtIn: true, link: linkObject };
+  return {
+    kind: 'struct',
+    identity: true,
+    slots,
+    fields: slots,
+    declared,
+    rest: ANY,
+    ...traits,
+    builtIn: true,
+    link: linkObject,
+  };
 }
 
 function error(type: ClassOf<Error>, ...own: Slot[]): Shape {
@@ -149,8 +163,18 @@ function text<T>(
   from: (text: string) => T,
   format?: string,
 ): Shape {
-  const traits = { name, class: type, format, identity: format === 'byte', builtIn: true };
-  return { kind: 'convert', base: STRING, to, from, ...traits, link: linkText } as Shape;
+  return {
+    kind: 'convert',
+    base: STRING,
+    to,
+    from,
+    name,
+    class: type,
+    format,
+    identity: format === 'byte',
+    builtIn: true,
+    link: linkText,
+  } as Shape;
 }
 
 /** A buffer, or a view of one, as the base64 of the bytes that it shows. */
@@ -163,22 +187,18 @@ function binary<T extends ArrayBuffer | ArrayBufferView>(
   return text(name, type, to, (base64) => wrap(fromBase64(base64).buffer), 'byte');
 }
 
-function binaries(): Shape[] {
+/** The other views of a buffer that this host has. */
+function views(): Shape[] {
   type View = new (buffer: ArrayBuffer) => ArrayBufferView;
   const host = globalThis as unknown as Record<string, View & { from(b: ArrayBuffer): Uint8Array }>;
-  const views =
-    'Int8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64 BigInt64 BigUint64'
-      .split(' ')
-      .map((element) => `${element}Array`);
-  return [
-    BYTES,
-    binary('ArrayBuffer', ArrayBuffer, (buffer) => buffer),
-    ...[...views, 'DataView', 'Buffer']
-      .filter((name) => host[name])
-      .map((name) =>
-        binary(name, host[name], (buffer) =>
-          name === 'Buffer' ? host[name].from(buffer) : new host[name](buffer),
-        ),
+  const names =
+    'Int8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array Float16Array Float32Array Float64Array BigInt64Array BigUint64Array DataView Buffer';
+  return names
+    .split(' ')
+    .filter((name) => host[name])
+    .map((name) =>
+      binary(name, host[name], (buffer) =>
+        name === 'Buffer' ? host[name].from(buffer) : new host[name](buffer),
       ),
-  ];
+    );
 }

@@ -1,7 +1,7 @@
 import { quote, Refusal } from '../errors.js';
 import type { Codec, SomeType } from './codec.js';
 import { conversion } from './convert.js';
-import { formatIso, parseIso } from './iso-date.js';
+import { readIso, writeIso } from './quick-iso.js';
 import { integer, string } from './scalars.js';
 
 function dateAs<B>(
@@ -21,15 +21,15 @@ function valid(date: Date): Date {
 
 function inUnits(date: Date, unit: number, expected: string, fix: string): number {
   if (date.getTime() % unit === 0) return date.getTime() / unit;
-  throw new Refusal('invalid_value', `Expected ${expected}, got ${formatIso(date)}`, fix);
+  throw new Refusal('invalid_value', `Expected ${expected}, got ${writeIso(date)}`, fix);
 }
 
 /** An instant as ISO 8601 text in UTC. Reads any offset, and refuses a time that has none. */
-export const date = /* @__PURE__ */ dateAs(string, 'date-time', formatIso, parseIso);
+export const date = /* @__PURE__ */ dateAs(string, 'date-time', writeIso, readIso);
 
 /** Like `date`, for senders that write UTC times without an offset. */
-export const dateAssumingUtc = /* @__PURE__ */ dateAs(string, 'date-time', formatIso, (text) =>
-  parseIso(text, true),
+export const dateAssumingUtc = /* @__PURE__ */ dateAs(string, 'date-time', writeIso, (text) =>
+  readIso(text, true),
 );
 
 /** A calendar day such as `2026-01-31`, held as midnight UTC. */
@@ -38,10 +38,10 @@ export const dateOnly = /* @__PURE__ */ dateAs(
   'date',
   (day) => {
     inUnits(day, 86_400_000, 'midnight UTC', 'Build the date with Date.UTC, or use k.date.');
-    return formatIso(day).slice(0, -14);
+    return writeIso(day).slice(0, -14);
   },
   (text) => {
-    if (!text.includes(':')) return parseIso(text);
+    if (!text.includes(':')) return readIso(text);
     throw new Refusal('invalid_value', `Expected a date without a time, got ${quote(text)}`);
   },
 );

@@ -2,6 +2,7 @@ import type { Catalog } from '../shapes/catalog.js';
 import type { Shape } from '../shapes/shape.js';
 import { builtIns } from './builtins.js';
 import type { UnknownCodec } from './codec.js';
+import { readIso, writeIso } from './quick-iso.js';
 
 /**
  * Where a codec keeps the linker for calls that have no serializer. A codec from another copy of
@@ -20,7 +21,7 @@ export class Registry {
   readonly byMember = new Map<unknown, UnknownCodec>();
 
   constructor() {
-    const [catalog, named] = builtIns();
+    const [catalog, named] = builtIns(writeIso, readIso);
     const asCodec = (shape: Shape): UnknownCodec => ({
       ...shape,
       resolve: () => shape,

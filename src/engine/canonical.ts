@@ -15,7 +15,7 @@ class Sketcher extends Writer {
     const { shape } = emitter;
     const entity = shape.kind === 'struct' && shape.class;
     if (this.depth && (this.#shallow || entity || this.#open.has(value))) return null;
-    if (!this.depth) this.#shallow = true;
+    this.#shallow ||= !this.depth;
     this.#open.add(value);
     const wire = this.inPlace(value, emitter, tag);
     this.#open.delete(value);

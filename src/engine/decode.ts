@@ -6,15 +6,13 @@ import { type Orphan, readOrphans } from './definitions.js';
 import type { Linker, Read } from './link.js';
 import { settled } from './pending.js';
 import { Reader } from './reader.js';
-
-/** Gives the wire data of a document that should have `shape`, and files what it cannot place. */
-export type Source = (shape: Shape, orphans: Map<string, Orphan>) => unknown;
+import type { Source } from './source.js';
 
 /** Reads a document in which no user's code has a part, or throws `DecodeError`. */
 export function decodeGraph(linker: Linker, source: Source, shape: Shape): unknown {
   return withinHost(DecodeError, () => {
-    const reader = new Reader(linker);
-    const result = readDocument(reader, source, shape, linker.link(shape).read);
+    const reader = new Reader(linker, source);
+    const result = readDocument(reader, shape, linker.link(shape).read);
     reader.assertClean();
     reader.settle();
     reader.assertClean();
@@ -23,9 +21,9 @@ export function decodeGraph(linker: Linker, source: Source, shape: Shape): unkno
 }
 
 /** Goes through a whole document, and leaves in the reader its issues and the steps that were put off. */
-export function readDocument(reader: Reader, source: Source, shape: Shape, read: Read): unknown {
+export function readDocument(reader: Reader, shape: Shape, read: Read): unknown {
   const orphans = new Map<string, Orphan>();
-  let root = source(shape, orphans);
+  let root = reader.source.read(shape, orphans);
   let defs: Bag[] = [];
   if (isBag(root) && '$root' in root && innermost(shape).kind !== 'json') {
     const { $root, $defs = [], ...others } = root;

@@ -1,4 +1,4 @@
-import { isBag } from '../shapes/keys.js';
+import { isObject } from '../shapes/keys.js';
 import type { Bag, Shape } from '../shapes/shape.js';
 import { quote } from '../errors.js';
 import type { Entry } from './entry.js';
@@ -27,82 +27,53 @@ export function readOrphans(
   defs: readonly Bag[],
   orphans: Map<string, Orphan>,
 ): void {
-  if (!reader.doubtful.length && !reader.postponed.length && !defs.length) return;
-  for (const def of defs)
-    addOrphan(orphans, def.$id as string, { type: def.$type, read: () => def });
-  const missing: Entry[] = [];
-  let next = 0;
-  const drain = (): void => {
-    while (!reader.halted) {
-      const postponed = reader.postponed.pop();
-      if (postponed) {
-        postponed();
-        continue;
-      }
-      if (next === reader.doubtful.length) return;
-      const entry = reader.doubtful[next++];
-      if (entry.shape) continue;
-      const orphan = orphans.get(entry.id);
-      if (orphan) readOrphan(reader, entry, orphan);
-      else missing.push(entry);
-    }
-  };
-  drain();
+  const { doubtful, postponed } = reader;
+  const file = (wire: Bag): void =>
+    addOrphan(orphans, wire.$id as string, { type: wire.$type, read: () => wire });
 
-  let searched = false;
-  for (const entry of missing) {
-    if (entry.shape || reader.halted) continue;
-    if (!searched) search(document, new Set([...defs, ...(reader.foreign ?? [])]), defs, orphans);
-    searched = true;
-    const orphan = orphans.get(entry.id);
-    if (orphan) readOrphan(reader, entry, orphan);
+  function drain(): void {
+    for (let next = 0; !reader.halted && (postponed.length || next < doubtful.length);) {
+      if (postponed.length) postponed.pop()!();
+      else readOrphan(reader, doubtful[next++], orphans);
+    }
+  }
+
+  defs.forEach(file);
+  drain();
+  if (doubtful.some((entry) => !entry.shape)) {
+    const work = [document, ...defs.flatMap((def) => Object.values(def))];
+    const met = new Set([...defs, ...(reader.foreign ?? [])]);
+    for (const wire of work) {
+      if (!isObject(wire) || met.has(wire)) continue;
+      met.add(wire);
+      if (typeof (wire as Bag).$id === 'string') file(wire as Bag);
+      for (const child of Object.values(wire)) work.push(child);
+    }
     drain();
   }
   // A definition inside a value that was refused has not been met either, so one issue is enough.
   if (reader.failed) return;
-  for (const { id, shape, uses } of missing) {
+  for (const { id, shape, uses } of doubtful) {
     if (shape) continue;
-    const reason = `Nothing has the id ${quote(id)} that is referred to`;
-    reader.resume(uses![0].place, () => reader.fail('dangling_reference', reason));
+    reader.resume(uses![0].place, () =>
+      reader.fail('dangling_reference', `Nothing that can be shared has the id ${quote(id)}`),
+    );
   }
   for (const def of defs) {
-    const { wire } = reader.entries.get(def.$id as string) ?? {};
-    if (wire && wire !== def) {
-      reader.resume(reader.here(), () => reader.duplicate(def.$id));
-    }
+    const wire = reader.entries.get(def.$id as string)?.wire;
+    if (wire && wire !== def) reader.duplicate(def.$id);
   }
 }
 
-function readOrphan(reader: Reader, entry: Entry, orphan: Orphan): void {
+function readOrphan(reader: Reader, entry: Entry, orphans: Map<string, Orphan>): void {
+  const { id } = entry;
+  const orphan = orphans.get(id);
+  if (entry.shape || !orphan) return;
+  orphans.delete(id);
   const { shape, place } = reader.definer(entry, orphan.type);
-  reader.resume(place, () => {
-    if (orphan.duplicate) return reader.duplicate(entry.id);
-    const failed = reader.failed;
-    reader.linker.link(shape).read(orphan.read(shape), reader);
-    if (!entry.shape && failed === reader.failed) {
-      reader.fail(
-        'reference_mismatch',
-        `The id ${quote(entry.id)} is on nothing that can be shared`,
-      );
-    }
-  });
-}
-
-/** Files everything in a document that has an `$id`. */
-function search(
-  document: unknown,
-  skip: Set<unknown>,
-  defs: readonly Bag[],
-  orphans: Map<string, Orphan>,
-): void {
-  const work = [document, ...defs.flatMap((def) => Object.values(def))];
-  while (work.length) {
-    const wire = work.pop();
-    if (typeof wire !== 'object' || wire === null || skip.has(wire)) continue;
-    skip.add(wire);
-    if (isBag(wire) && typeof wire.$id === 'string') {
-      addOrphan(orphans, wire.$id, { type: wire.$type, read: () => wire });
-    }
-    for (const child of Object.values(wire)) if (typeof child === 'object') work.push(child);
-  }
+  reader.resume(place, () =>
+    orphan.duplicate
+      ? reader.duplicate(id)
+      : reader.linker.link(shape).read(orphan.read(shape), reader),
+  );
 }

@@ -34,9 +34,6 @@ export function encodeGraph(
   { references = 'preserve', canonical, maxNesting = linker.limits.maxNesting }: WriteOptions,
   format?: { readonly inline?: boolean },
 ): Encoded {
-  if (!['preserve', 'cycles', 'none'].includes(references)) {
-    throw new SchemaError(`references is 'preserve', 'cycles' or 'none'`);
-  }
   if (!(maxNesting >= 1)) throw new SchemaError('maxNesting takes a positive number');
   const { maxDepth } = linker.limits;
   const nesting = Math.min(maxNesting, maxDepth);
@@ -44,7 +41,7 @@ export function encodeGraph(
 
   function attempt(writer: Writer, final: boolean): Encoded | undefined {
     let wire = writer.root(value, shape);
-    if (writer.overflowed) return undefined;
+    if (!final && writer.deepest > nesting) return undefined;
     writer.grow(0);
     if (!writer.failed) linker.verify?.(writer);
     // The writer counts containers. Tags and references add levels, so near the ceiling it is measured.
@@ -56,16 +53,17 @@ export function encodeGraph(
       wire = finished.wire;
     }
     writer.assertClean(EncodeError);
-    const irregular = writer.irregular || writer.numbered.some((each) => each.$id !== undefined);
-    return { wire, irregular };
+    return { wire, irregular: writer.irregular || writer.numbered.some((each) => each.$id) };
   }
 
   if (references !== 'preserve') {
-    const writer = new TreeWriter(linker, maxDepth, sort, true);
+    if (references !== 'cycles' && references !== 'none')
+      throw new SchemaError(`references is 'preserve', 'cycles' or 'none'`);
+    const writer = new TreeWriter(linker, maxDepth, sort);
     writer.closesCycles = references === 'cycles';
     return attempt(writer, true)!;
   }
-  if (format?.inline) return attempt(new Writer(linker, maxDepth, sort, true), true)!;
+  if (format?.inline) return attempt(new Writer(linker, maxDepth, sort), true)!;
   // Most graphs are shallow. One that is not is started again, leaving room for `$defs`.
   return (
     attempt(new Writer(linker, nesting, sort), false) ??

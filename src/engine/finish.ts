@@ -1,4 +1,4 @@
-import { setOwn } from '../shapes/keys.js';
+import { isObject, setOwn } from '../shapes/keys.js';
 import type { Bag } from '../shapes/shape.js';
 import type { Writer } from './writer.js';
 
@@ -20,26 +20,21 @@ export function finish(
   let deepest = 0;
 
   function copy(wire: unknown, depth: number): unknown {
-    if (typeof wire !== 'object' || wire === null) return wire;
+    if (!isObject(wire)) return wire;
     if (!countForeign && foreign?.has(wire)) depth = -Infinity;
-    const patch = patches.size ? patches.get(wire) : undefined;
-    const result: Bag = {};
+    const patch = patches.size && patches.get(wire);
     if (patch) {
-      const id = patch.id ?? (wire as Bag).$id;
-      if (id === undefined && patch.box) return (wire as Bag).$value;
-      result.$id = id;
-      if (patch.type) result.$type = patch.type;
+      const { box, ...metadata } = patch;
+      if (box && !(wire as Bag).$id) return (wire as Bag).$value;
+      const content = Array.isArray(wire) ? { $values: [...wire] } : wire;
+      return copy({ $id: undefined, $type: undefined, ...content, ...metadata }, depth);
     }
-    if (Array.isArray(wire)) {
-      const inner = depth + (patch ? 2 : 1);
-      if (inner > deepest) deepest = inner;
-      const items = wire.map((item) => copy(item, inner));
-      return patch ? Object.assign(result, { $values: items }) : items;
-    }
-    if (depth >= deepest) deepest = depth + 1;
+    if (++depth > deepest) deepest = depth;
+    if (Array.isArray(wire)) return wire.map((item) => copy(item, depth));
+    const result: Bag = {};
     for (const key of Object.keys(wire)) {
       const value = (wire as Bag)[key];
-      if (value !== undefined) setOwn(result, key, copy(value, depth + 1));
+      if (value !== undefined) setOwn(result, key, copy(value, depth));
     }
     return result;
   }

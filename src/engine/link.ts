@@ -2,7 +2,8 @@ import { SchemaError } from '../errors.js';
 import type { Limits } from '../limits.js';
 import type { Catalog } from '../shapes/catalog.js';
 import type { Shape } from '../shapes/shape.js';
-import { decodeGraph, type Source } from './decode.js';
+import { decodeGraph } from './decode.js';
+import type { Source } from './source.js';
 import type { Reader } from './reader.js';
 import type { Walk } from './walk.js';
 import type { Visit, Writer } from './writer.js';
@@ -55,11 +56,10 @@ export class Linker<S extends Catalog = Catalog> {
   ) {}
 
   link(shape: Shape): Link {
-    const known = this.#links.get(shape);
-    if (known) return known;
+    let link = this.#links.get(shape);
+    if (link) return link;
     // It is filed before it is built, for a type that contains itself.
-    const link = { write: undefined, read: undefined } as unknown as Link;
-    this.#links.set(shape, link);
+    this.#links.set(shape, (link = {} as Link));
     return Object.assign(link, this.build(shape));
   }
 

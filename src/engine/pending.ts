@@ -1,32 +1,33 @@
 import type { Place } from './place.js';
 
-const NONE: readonly Pending[] = [];
-
 /**
  * A value that reading cannot produce yet, because it hangs on a reference to something unread or
- * unbuilt. It stands in for the value until `settle` runs its step.
+ * unbuilt. It stands in for the value until the reader settles.
  */
 export class Pending {
   value: unknown = undefined;
   /** Whether `value` is there. */
   ready = false;
+
+  // The rest is set by a `TypedReader`, on those that it must settle in order.
+
   /** Whether the step has run. */
-  done = false;
+  declare done?: boolean;
   /** The values that the step cannot run without. */
-  inputs: readonly Pending[] = NONE;
+  declare inputs?: readonly Pending[];
   /** The unfinished work inside its inputs, which a factory should not see half done. */
-  after: readonly Pending[] = NONE;
-  step: (() => unknown) | undefined = undefined;
-  place: Place | undefined = undefined;
+  declare after?: readonly Pending[];
+  declare step?: () => unknown;
+  declare place?: Place;
   /** A collection or plain object that may be handed out unfilled, if a cycle leaves no other way. */
-  early: object | undefined = undefined;
+  declare early?: object;
   /** The name of what the step builds, if it calls a user's factory. */
-  factory: string | undefined = undefined;
+  declare factory?: string;
   /** Asks, once all is filled, whether the user's code kept what it was handed unfilled. */
-  kept: (() => boolean) | undefined = undefined;
+  declare kept?: () => boolean;
   /** How many things it still waits for. */
-  missing = 0;
-  dependents: Pending[] | undefined = undefined;
+  declare missing?: number;
+  declare dependents?: Pending[];
 }
 
 /** What a result of reading stands for, once all is settled. */

@@ -1,8 +1,10 @@
 import { quote } from '../errors.js';
 import type { Bag, Shape } from '../shapes/shape.js';
 import { Entry, type Use } from './entry.js';
+import type { Linker } from './link.js';
 import { Pending, settled } from './pending.js';
 import type { Place } from './place.js';
+import type { Source } from './source.js';
 import { FAILED, Walk } from './walk.js';
 
 /** How many levels are read in one go. */
@@ -22,16 +24,27 @@ export class Reader extends Walk {
   readonly postponed: (() => void)[] = [];
   readonly #closed: [Place, (() => unknown)?][] = [];
 
+  constructor(
+    linker: Linker,
+    readonly source: Source,
+  ) {
+    super(linker);
+  }
+
   /** Reads `{"$ref": id}` where `shape` is expected. */
   reference(wire: Bag, shape: Shape): unknown {
-    const id = wire.$ref;
-    if (typeof id !== 'string') return this.#badId('$ref', id);
+    const entry = this.#entry(wire.$ref, '$ref');
+    return entry === FAILED ? entry : (this.stray(wire, '$ref') ?? this.use(entry, shape));
+  }
+
+  /** Refuses a key that cannot stand beside `content`, and would be lost. */
+  stray(wire: Bag, content: string): unknown {
     for (const key in wire) {
-      if (key !== '$ref' && wire[key] !== undefined) {
-        return this.fail('invalid_metadata', `Expected nothing beside $ref, got ${quote(key)}`);
-      }
+      if (key === content || wire[key] === undefined) continue;
+      if (content === '$ref' || (key !== '$id' && key !== '$type'))
+        return this.fail('invalid_metadata', `Expected no ${quote(key)} beside ${content}`);
     }
-    return this.use(this.#entry(id), shape);
+    return undefined;
   }
 
   /** The value of an entry, or the entry itself while there is none to hand out. */
@@ -46,17 +59,18 @@ export class Reader extends Walk {
   }
 
   /**
-   * Reads a node that has an `$id`, with `read`. That function gives the entry the object as soon
-   * as there is one.
+   * Reads a node that may have an `$id`, with `read`. That function gives the entry the object as
+   * soon as there is one.
    */
   define(
     wire: Bag,
     shape: Shape,
-    read: (wire: never, reader: this, entry: Entry) => unknown,
+    read: (wire: never, reader: this, entry?: Entry) => unknown,
   ): unknown {
     const id = wire.$id;
-    if (typeof id !== 'string') return this.#badId('$id', id);
-    const entry = this.#entry(id);
+    if (id === undefined) return read(wire as never, this);
+    const entry = this.#entry(id, '$id');
+    if (entry === FAILED) return entry;
     if (entry.wire === wire) return this.use(entry, shape);
     if (entry.shape) return this.duplicate(id);
     entry.shape = shape;
@@ -71,9 +85,8 @@ export class Reader extends Walk {
   /** Stands in for a container at the ceiling, which `read` is given once the stack has unwound. */
   postpone(wire: unknown, read: (wire: never, reader: this) => unknown): unknown {
     const { depth } = this;
-    const { maxDepth } = this.limits;
-    // Measuring now stops cyclic data, which `fromWire` may be handed, before it fans out.
-    if (depth >= maxDepth || (depth <= STRIDE && isDeeper(wire, maxDepth - depth)))
+    const room = this.limits.maxDepth - depth;
+    if (room <= 0 || (depth <= STRIDE && this.source.isDeeper?.(wire, room)))
       return this.exceed('maxDepth');
     const standIn = new Pending();
     const place = this.here();
@@ -99,7 +112,9 @@ export class Reader extends Walk {
     standIn.ready = true;
   }
 
-  #entry(id: string): Entry {
+  #entry(id: unknown, key: string): Entry | typeof FAILED {
+    if (typeof id !== 'string')
+      return this.fail('invalid_metadata', `Expected a string in ${key}, got ${quote(id)}`);
     let entry = this.entries.get(id);
     if (!entry) this.entries.set(id, (entry = new Entry(id)));
     return entry;
@@ -108,10 +123,6 @@ export class Reader extends Walk {
   /** Refuses a second definition of an id. */
   duplicate(id: unknown): unknown {
     return this.fail('duplicate_id', `The id ${quote(id)} is defined again`);
-  }
-
-  #badId(key: string, id: unknown): unknown {
-    return this.fail('invalid_metadata', `Expected a string in ${key}, got ${quote(id)}`);
   }
 
   /** The use under whose type a definition is about to be read, if no field has led to it. */
@@ -164,15 +175,4 @@ export class Reader extends Walk {
     }
     for (const [place, collect] of this.#closed) if (collect) this.resume(place, collect);
   }
-}
-
-function isDeeper(root: unknown, levels: number): boolean {
-  const work: [unknown, number][] = [[root, 0]];
-  for (let next; (next = work.pop());) {
-    const [wire, depth] = next;
-    if (depth >= levels) return true;
-    for (const child of Object.values(wire as Bag))
-      if (child && typeof child === 'object') work.push([child, depth + 1]);
-  }
-  return false;
 }

@@ -10,7 +10,7 @@ export class TreeWriter extends Writer {
     if (ancestor) {
       if (this.closesCycles) return this.revisit(ancestor, value, shape, tag);
       const fix = `Use references: 'preserve' or 'cycles'.`;
-      return this.fail('cycle', `Expected a tree under references: 'none', got a cycle`, fix);
+      return this.fail('cycle', 'Expected a tree, got a cycle', fix);
     }
     const wire = emitter.blank(tag);
     this.seen.set(value, { wire, shape, reference: undefined });

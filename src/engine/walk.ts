@@ -71,10 +71,12 @@ export class Walk {
   }
 
   fail(code: IssueCode, reason: string, fix?: string, more?: { cause: unknown }): typeof FAILED {
-    return this.record((path) => {
-      const message = `${reason} at ${clip(path, 200)}${fix ? `. ${fix}` : ''}`;
-      return { code, path, message, ...more };
-    });
+    return this.record((path) => ({
+      code,
+      path,
+      message: `${reason} at ${clip(path, 200)}${fix ? `. ${fix}` : ''}`,
+      ...more,
+    }));
   }
 
   mismatch(expected: string, got: unknown, fix?: string): typeof FAILED {

@@ -16,8 +16,8 @@ export interface Emitter {
 
 /** Metadata that a container could not take in place. `finish` applies it. */
 export interface Patch {
-  id?: string;
-  type?: string;
+  $id?: string;
+  $type?: string;
   /** It stands for its `$value` unless it is shared. */
   box?: boolean;
 }
@@ -43,7 +43,7 @@ interface Copy {
 
 /**
  * Writes each object once and refers to it afterwards, as long as the graph stays within `ceiling`
- * levels. Beyond that it stops, with `overflowed` set.
+ * levels. Beyond that it gives up.
  */
 export class Writer extends Walk {
   readonly seen = new Map<unknown, Visit | undefined>();
@@ -59,7 +59,6 @@ export class Writer extends Walk {
   /** A lower bound on the size of the text so far. */
   size = 0;
   deepest = 0;
-  overflowed = false;
   irregular = false;
   /** Counts the places that define an identity or refer to one. */
   #identities = 0;
@@ -70,8 +69,6 @@ export class Writer extends Walk {
     readonly ceiling: number,
     /** If set, keys are sorted too. */
     readonly sort?: Sort,
-    /** Whether to go deeper is an issue, rather than a reason to start again. */
-    readonly strict?: boolean,
   ) {
     super(linker);
   }
@@ -128,7 +125,7 @@ export class Writer extends Walk {
   enter(value: unknown, emitter: Emitter, wire: Container): unknown {
     const depth = this.depth + 1;
     if (depth > this.deepest) this.deepest = depth;
-    if (depth > this.ceiling) return this.#overflow();
+    if (depth > this.ceiling) return this.exceed('maxDepth');
     if (this.grow(2)) return FAILED;
     this.depth = depth;
     emitter.fill(value as never, wire as never, this);
@@ -141,13 +138,6 @@ export class Writer extends Walk {
     return (this.size += size) > this.limits.maxSize ? this.exceed('maxSize') : undefined;
   }
 
-  #overflow(): unknown {
-    if (this.strict) return this.exceed('maxDepth');
-    this.overflowed = this.halted = true;
-    this.here();
-    return FAILED;
-  }
-
   protected revisit(first: Visit, value: unknown, shape: Shape, tag?: boolean): unknown {
     if (tag || first.shape !== shape) this.linker.revisited?.(this, value, first, shape, tag);
     this.#identities++;
@@ -157,12 +147,8 @@ export class Writer extends Walk {
 
   /** A reference to a container, which gets an id if it has none. */
   protected refer(wire: Container): Bag {
-    if (Array.isArray(wire)) return { $ref: (this.patch(wire).id ??= this.#newId(wire)) };
-    return { $ref: (wire.$id ??= this.#newId(wire)) };
-  }
-
-  #newId(wire: Container): string {
-    return String(this.targets.push(wire));
+    const holder = Array.isArray(wire) ? this.patch(wire) : wire;
+    return { $ref: (holder.$id ??= String(this.targets.push(wire))) };
   }
 
   patch(wire: unknown): Patch {

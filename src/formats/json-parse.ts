@@ -1,5 +1,4 @@
 import { setOwn } from '../shapes/keys.js';
-import type { Bag } from '../shapes/shape.js';
 import { quote } from '../errors.js';
 import { exceeded, type Limits } from '../limits.js';
 import { errorAt } from './position.js';
@@ -45,10 +44,10 @@ export function parseExactly(text: string, limits: Limits): unknown {
     const start = at;
     if (!skip(SCALAR)) fail('a value');
     const source = text.slice(start, at);
-    const value: unknown = JSON.parse(source);
-    if (typeof value !== 'number' || Number.isSafeInteger(value) || /[.e]/i.test(source))
-      return value;
-    return exactInteger(source, limits);
+    const parsed: unknown = JSON.parse(source);
+    return /^-?\d+$/.test(source) && !Number.isSafeInteger(parsed)
+      ? exactInteger(source, limits)
+      : parsed;
   }
 
   function key(): string {
@@ -56,33 +55,22 @@ export function parseExactly(text: string, limits: Limits): unknown {
     return take(':') ? name : fail('":"');
   }
 
-  const open: { container: Bag | unknown[]; key?: string }[] = [];
-  for (;;) {
-    let value: unknown;
-    if (take('[') || take('{')) {
-      if (open.length >= limits.maxDepth) {
-        const [reason, fix] = exceeded(limits, 'maxDepth');
-        throw errorAt(text, at - 1, reason, 'too_deep', fix);
-      }
-      const list = text[at - 1] === '[';
-      value = list ? [] : {};
-      if (!take(list ? ']' : '}')) {
-        open.push({ container: value as Bag, key: list ? undefined : key() });
-        continue;
-      }
-    } else value = take('"') ? string() : scalar();
-
-    for (let top = open.at(-1); ; top = open.at(-1)) {
-      if (!top) return skip(SPACE) && at === text.length ? value : fail('the end of the input');
-      if (top.key === undefined) (top.container as unknown[]).push(value);
-      else setOwn(top.container, top.key, value);
-      if (take(',')) {
-        if (top.key !== undefined) top.key = key();
-        break;
-      }
-      const closer = top.key === undefined ? ']' : '}';
-      if (!take(closer)) fail(`"," or "${closer}"`);
-      value = open.pop()!.container;
+  function value(depth: number): unknown {
+    const list = take('[');
+    if (!list && !take('{')) return take('"') ? string() : scalar();
+    if (depth >= limits.maxDepth) {
+      const [reason, fix] = exceeded(limits, 'maxDepth');
+      throw errorAt(text, at - 1, reason, 'too_deep', fix);
     }
+    const container = list ? [] : {};
+    const closer = list ? ']' : '}';
+    if (take(closer)) return container;
+    let index = 0;
+    do setOwn(container, list ? index++ : key(), value(depth + 1));
+    while (take(','));
+    return take(closer) ? container : fail(`"," or "${closer}"`);
   }
+
+  const root = value(0);
+  return skip(SPACE) && at === text.length ? root : fail('the end of the input');
 }

@@ -1,3 +1,4 @@
+import { isObject } from '../shapes/keys.js';
 import type { Bag } from '../shapes/shape.js';
 
 /**
@@ -10,13 +11,9 @@ export function printExactly(
   leading: readonly string[] = ['$id', '$type'],
 ): string {
   function print(value: unknown, indent: string): string {
-    if (typeof value !== 'object' || value === null) {
-      return Object.is(value, -0)
-        ? '-0'
-        : typeof value === 'bigint'
-          ? String(value)
-          : JSON.stringify(value);
-    }
+    if (Object.is(value, -0)) return '-0';
+    if (typeof value === 'bigint') return String(value);
+    if (!isObject(value)) return JSON.stringify(value);
     const inner = indent && `${indent}  `;
     const list = Array.isArray(value);
     const parts = list

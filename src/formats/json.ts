@@ -1,5 +1,4 @@
-import type { Limits } from '../limits.js';
-import type { Format } from './format.js';
+import type { Format, ReadContext } from './format.js';
 import { parseExactly } from './json-parse.js';
 import { printExactly } from './json-print.js';
 
@@ -10,7 +9,7 @@ const FEW_CONTAINERS = 500_000;
 const LONG_INTEGER = /\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d(?<![."\w]-?\d{16})/;
 
 /** Parses JSON into wire data, within the limits, natively where that loses nothing. */
-export function parseJson(text: string, limits: Limits): unknown {
+function parseJson(text: string, { limits }: ReadContext): unknown {
   if (!LONG_INTEGER.test(text) && (hasFewContainers(text) || nestsWithin(text, limits.maxDepth))) {
     try {
       return JSON.parse(text);
@@ -51,5 +50,5 @@ export const jsonFormat: Format = {
     irregular
       ? printExactly(wire, pretty)
       : JSON.stringify(wire, undefined, pretty ? 2 : undefined),
-  read: (text, { limits }) => parseJson(text, limits),
+  read: parseJson,
 };

@@ -9,15 +9,13 @@ export function errorAt(
   fix?: string,
 ): DecodeError {
   let line = 1;
-  let start = 0;
-  for (let i = 0; i < offset; i++) {
-    const char = text.charCodeAt(i);
-    if (char === 10 || (char === 13 && text.charCodeAt(i + 1) !== 10)) {
+  let column = 1;
+  for (let i = 0; i < offset; i++, column++) {
+    if (text[i] === '\n' || (text[i] === '\r' && text[i + 1] !== '\n')) {
       line++;
-      start = i + 1;
+      column = 0;
     }
   }
-  const column = offset - start + 1;
   const message = `${reason} at line ${line}, column ${column}${fix ? `. ${fix}` : ''}`;
   return new DecodeError([{ code, path: '$', message, line, column }]);
 }

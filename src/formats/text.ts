@@ -18,9 +18,11 @@ export function bytesOf(input: unknown): Uint8Array {
  * the zeros of UTF-16), the one `given` by a transport, the one that the document declares, UTF-8.
  */
 export function decodeText(bytes: Uint8Array, format: Format, given?: string): string {
-  const declared = (): string | undefined =>
-    format.declaredEncoding?.(String.fromCharCode(...bytes.subarray(0, 256)));
-  const label = sniff(bytes) ?? given ?? declared() ?? 'UTF-8';
+  const label =
+    sniff(bytes) ??
+    given ??
+    format.declaredEncoding?.(String.fromCharCode(...bytes.subarray(0, 256))) ??
+    'UTF-8';
   let reason = 'Cannot read the encoding';
   try {
     // TextDecoder takes ISO-8859-1 and ASCII for windows-1252, and that for one with no gaps.
@@ -40,19 +42,13 @@ export function decodeText(bytes: Uint8Array, format: Format, given?: string): s
 
 function sniff([a, b, c, d]: Uint8Array): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'UTF-8';
-  if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'UTF-32';
-  if ((a === 0xff && b === 0xfe) || (a && b === 0)) return 'UTF-16LE';
+  if (a + b === 0 || c + d === 0) return 'UTF-32';
+  if ((a === 0xff && b === 0xfe) || b === 0) return 'UTF-16LE';
   if ((a === 0xfe && b === 0xff) || (a === 0 && b)) return 'UTF-16BE';
   return undefined;
 }
 
 /** Whether text takes more than `limit` bytes as UTF-8. */
 export function isLongerThan(text: string, limit: number): boolean {
-  if (text.length * 3 <= limit) return false;
-  let size = text.length;
-  for (let i = 0; i < text.length && size <= limit; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit > 0x7f) size += unit > 0x7ff && unit >> 11 !== 27 ? 2 : 1;
-  }
-  return size > limit;
+  return text.length > limit || (text.length * 3 > limit && new Blob([text]).size > limit);
 }

@@ -13,7 +13,7 @@ export function escapeKey(key: string): string {
 }
 
 /** Adds an own property, even one named `__proto__`. */
-export function setOwn(target: object, key: string, value: unknown): void {
+export function setOwn(target: object, key: string | number, value: unknown): void {
   if (key === '__proto__') define(target, key, value);
   else (target as Bag)[key] = value;
 }
@@ -28,9 +28,14 @@ export function getOwn(source: object, key: string): unknown {
   return Object.hasOwn(source, key) ? (source as Bag)[key] : undefined;
 }
 
+/** Whether a value is an object or an array. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
 /** Whether wire data is a JSON object. */
 export function isBag(wire: unknown): wire is Bag {
-  return typeof wire === 'object' && wire !== null && !Array.isArray(wire);
+  return isObject(wire) && !Array.isArray(wire);
 }
 
 /** Undoes `escapeKey`. */

@@ -1,3 +1,4 @@
+import { isObject } from './keys.js';
 import type { ClassOf } from './shape.js';
 
 /**
@@ -20,13 +21,13 @@ export function prototypeOf(value: object): object | null {
 
 /** Whether a value is a direct instance: not one of a subclass. */
 export function isExactly(value: unknown, prototype: unknown): value is object {
-  if (typeof value !== 'object' || value === null) return false;
+  if (!isObject(value)) return false;
   return Object.getPrototypeOf(value) === prototype || prototypeOf(value) === prototype;
 }
 
 /** Whether a value is an object of no class. */
 export function isPlain(value: unknown): value is object {
-  return isExactly(value, Object.prototype) || isExactly(value, null);
+  return isObject(value) && (prototypeOf(value) ?? Object.prototype) === Object.prototype;
 }
 
 /** Whether one class descends from another. */

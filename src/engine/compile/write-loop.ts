@@ -6,6 +6,7 @@ export function compileWriteLoop(
   fields: readonly FieldWriter[],
   name: string | undefined,
   prototype: unknown,
+  identity: boolean,
 ): WriteLoop | undefined {
   const keys = fields
     .flatMap(({ slot }) => slot.parts ?? slot)
@@ -29,7 +30,7 @@ if(c.loose!==undefined){p=c.adopt(p,${property});if(c.halted)return p}`;
     { fields, writeField, name, prototype },
     `${fields.map((_, i) => `const f${i}=fields[${i}].link;`).join('')}
 return{entry:(own,general)=>(o,c,t)=>typeof o==='object'&&o!==null&&(o.constructor,Object.getPrototypeOf(o)===prototype)?own(o,c,t):general(o,c,t),
-blank:t=>t?{$id:undefined,$type:name${keys}}:{$id:undefined${keys}},
+blank:t=>t?{$id:undefined,$type:name${keys}}:{${identity ? `$id:undefined${keys}` : keys.slice(1)}},
 fill(o,w,c){let p,v;${steps.join('\n')}return p}}`,
   );
 }

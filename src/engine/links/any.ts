@@ -5,8 +5,8 @@ import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
 import type { Reader } from '../reader.js';
 import type { Writer } from '../writer.js';
-import { refuseType, refuseValue, strayKey } from './refusals.js';
-import { readTaggedNumber, writeNumber, writeUndefined } from './scalar.js';
+import { refuseType, refuseValue } from './refusals.js';
+import { numeric, readTaggedNumber, writeNumber, writeUndefined } from './scalar.js';
 
 /** Links self-describing data. */
 export function linkAny(shape: Shape, linker: Linker): Link {
@@ -21,17 +21,15 @@ export function linkAny(shape: Shape, linker: Linker): Link {
     const actual = schema.shapeOf(value);
     if (!actual) return refuseValue(value, writer);
     return (
-      refuseExtras(value, actual, writer) ??
-      linker.link(actual).write(value, writer, actual.name !== undefined)
+      refuseExtras(value, actual, writer) ?? linker.link(actual).write(value, writer, !!actual.name)
     );
   }
 
   function readTagged(wire: Bag, tag: unknown, reader: Reader): unknown {
-    if (tag === 'Array' || tag === 'Object')
-      return (tag === 'Array' ? array : object).read(wire, reader, true);
-    if (tag === 'undefined') return strayKey(wire, '$type', reader);
+    if (tag === 'undefined') return reader.stray(wire, '$type');
     if (tag === 'number') return readTaggedNumber(wire, reader);
-    const actual = schema.named(tag);
+    const actual =
+      tag === 'Array' ? schema.array : tag === 'Object' ? schema.object : schema.named(tag);
     return actual
       ? linker.link(actual).read(wire, reader, true)
       : refuseType(wire, 'a registered type', reader);
@@ -65,9 +63,9 @@ export function linkAny(shape: Shape, linker: Linker): Link {
         return (wire.$values === undefined ? object : array).read(wire, reader);
       }
       if (typeof wire === 'object') return wire && array.read(wire, reader);
-      if (typeof wire === 'string' || typeof wire === 'number' || typeof wire === 'boolean')
-        return wire;
-      return typeof wire === 'bigint' ? Number(wire) : reader.mismatch('JSON data', wire);
+      if (typeof wire === 'string' || typeof wire === 'boolean') return wire;
+      const number = numeric(wire);
+      return typeof number === 'number' ? number : reader.mismatch('JSON data', wire);
     },
   };
 }

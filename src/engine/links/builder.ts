@@ -7,6 +7,7 @@ import type { Place } from '../place.js';
 import type { Entry } from '../entry.js';
 import type { TypedReader } from '../typed/reader.js';
 import { holdsAll } from '../typed/settle.js';
+import { structSpecimens } from '../typed/specimens.js';
 import { FAILED } from '../walk.js';
 import { verifyBuilt } from './classes.js';
 import { type Build, expose, filling } from './filling.js';
@@ -31,6 +32,7 @@ export function builder(source: StructShape, shape: StructShape, linker: TypedLi
   const loop =
     (linker.compile && fields.length && compileReadLoop(fields, Blank)) ||
     closureReadLoop(fields, Blank);
+  linker.specimens.push(structSpecimens(source, type && !gathers ? loop.blank() : {}));
   const allocate =
     shape.allocate ?? (type ? loop.blank : shape.dictionary ? () => new Map() : () => ({}));
 

@@ -3,7 +3,7 @@ import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { Linker } from '../link.js';
 import type { Place } from '../place.js';
 import type { Writer } from '../writer.js';
-import { forbid, knownKeys, shadows } from './members.js';
+import { forbid, shadows } from './members.js';
 
 /** Writes the keys of a struct that are data rather than fields. */
 export type WriteEntries = (
@@ -13,15 +13,18 @@ export type WriteEntries = (
   place?: Place,
 ) => Place | undefined;
 
-/** Makes the `WriteEntries` of a struct whose keys are strings. */
-export function entriesWriter(shape: StructShape, linker: Linker): WriteEntries {
+/** Makes the `WriteEntries` of a struct whose keys are strings. Its fields have the `known` keys. */
+export function entriesWriter(
+  shape: StructShape,
+  linker: Linker,
+  known = shape.declared,
+): WriteEntries {
   const { declared } = shape;
   const link = linker.link(shape.rest!);
-  const known = knownKeys(shape);
   const prototype: unknown = shape.class?.prototype;
 
   return (value, wire, writer, place) => {
-    if (Object.getOwnPropertySymbols(value).length) place = refuseSymbols(value, writer, place);
+    place = refuseSymbols(value, writer, place);
     const keys = Object.keys(value);
     for (const key of writer.sort ? inWireOrder(keys.sort()) : keys) {
       if (prototype && declared.has(key)) continue;
@@ -57,8 +60,9 @@ export function inWireOrder(keys: string[]): string[] {
 
 /** Refuses an object that enumerates a symbol. */
 export function refuseSymbols(value: object, writer: Writer, place?: Place): Place | undefined {
-  const symbols = Object.getOwnPropertySymbols(value);
-  if (!symbols.some((key) => Object.prototype.propertyIsEnumerable.call(value, key))) return place;
+  const enumerable = (key: symbol): boolean =>
+    Object.prototype.propertyIsEnumerable.call(value, key);
+  if (!Object.getOwnPropertySymbols(value).some(enumerable)) return place;
   writer.fail(
     'unsupported_value',
     'Cannot write a property whose key is a symbol',

@@ -34,3 +34,8 @@ export function assertKeyType({ key }: StructShape): Shape | undefined {
     'The keys of a record or dictionary need a one-value form. k.map takes any key.',
   );
 }
+
+/** The keys that a struct's fields take. */
+export function knownKeys({ fields }: StructShape): Set<string> {
+  return new Set(fields.flatMap(({ name, aliases }) => [name, ...aliases]));
+}

@@ -46,7 +46,7 @@ function pass(value: unknown, walk: Walk, copy: boolean): unknown {
     const key = keys ? keys[i] : i;
     const item = pass((value as Bag)[key], walk, copy);
     if (walk.loose) place = walk.adopt(place, key);
-    else if (copy) setOwn(result, key as string, item);
+    else if (copy) setOwn(result, key, item);
   }
   walk.depth--;
   walk.loose = place;

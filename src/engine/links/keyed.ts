@@ -1,12 +1,12 @@
 import { kindOf, quote, SchemaError } from '../../errors.js';
 import { unchecked } from '../../shapes/inspect.js';
-import { setOwn } from '../../shapes/keys.js';
+import { define, setOwn } from '../../shapes/keys.js';
 import type { Bag, Shape, StructShape } from '../../shapes/shape.js';
 import type { Linker } from '../link.js';
 import { Pending } from '../pending.js';
 import { FAILED } from '../walk.js';
 import type { Writer } from '../writer.js';
-import { type Admit, entriesReader, type ReadEntries } from './entries-read.js';
+import { type Admit, entriesReader, type ReadEntries, SKIPPED } from './entries-read.js';
 import {
   entriesWriter,
   inWireOrder,
@@ -14,7 +14,8 @@ import {
   wireKey,
   type WriteEntries,
 } from './entries-write.js';
-import { assertKeyType, keyValue, keyWire } from './entry-keys.js';
+import { assertKeyType, keyValue, keyWire, knownKeys } from './entry-keys.js';
+import { sparingMembers } from './members.js';
 
 type Dictionary = Map<unknown, unknown>;
 
@@ -23,28 +24,29 @@ export function otherKeysWriter(shape: StructShape, linker: Linker): WriteEntrie
   const keyShape = assertKeyType(shape);
   return keyShape
     ? keyedWriter(shape, keyShape, linker)
-    : shape.rest && entriesWriter(shape, linker);
+    : shape.rest && entriesWriter(shape, linker, knownKeys(shape));
 }
 
 /** Reads the keys that no field of a declared type has, unless it ignores them. */
 export function otherKeysReader(shape: StructShape, linker: Linker): ReadEntries | undefined {
-  const { declared, rest, dictionary } = shape;
+  const { rest, dictionary } = shape;
+  if (!rest && (shape.unknownKeys !== 'refuse' || shape.inline)) return undefined;
   const keyShape = assertKeyType(shape);
-  if (keyShape) {
-    return entriesReader(
-      shape,
-      linker,
-      keyReader(shape, keyShape, linker),
-      dictionary ? put : setOwn,
-    );
-  }
-  if (shape.unknownKeys !== 'refuse' || shape.inline || (rest && !declared.size))
-    return rest && entriesReader(shape, linker);
-  return entriesReader(shape, linker, (name, _, reader) =>
-    rest && !declared.has(name)
-      ? name
-      : reader.fail('unknown_key', 'Unknown key', `unknownKeys: 'ignore' would skip it.`),
-  );
+  const admit = keyShape ? keyReader(shape, keyShape, linker) : besideFields(shape);
+  const store = dictionary ? put : shape.class ? define : setOwn;
+  return entriesReader((rest && linker.link(rest))!, knownKeys(shape), admit, store);
+}
+
+/** A field that the view hides, or that has another key, does not come in as an entry. */
+function besideFields(shape: StructShape): Admit | undefined {
+  const { declared, rest } = shape;
+  const otherwise = sparingMembers(shape);
+  if (rest && !declared.size) return otherwise;
+  return (name, target, reader) => {
+    if (rest && !declared.has(name)) return otherwise?.(name, target, reader) ?? name;
+    if (shape.unknownKeys !== 'refuse') return SKIPPED;
+    return reader.fail('unknown_key', 'Unknown key', `unknownKeys: 'ignore' would skip it.`);
+  };
 }
 
 function put(target: object, key: unknown, value: unknown): void {

@@ -3,8 +3,8 @@ import type { Bag, ListShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read, Write } from '../link.js';
 import type { Place } from '../place.js';
 import type { Reader } from '../reader.js';
+import { FAILED, type Walk } from '../walk.js';
 import type { Emitter, Writer } from '../writer.js';
-import { strayKey } from './refusals.js';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
@@ -14,8 +14,9 @@ export function linkList(shape: ListShape, linker: Linker): Link {
   return { write: listWriter(shape, links), read: listReader(shape, links) };
 }
 
-function wrongLength({ items }: ListShape, length: number): ['invalid_value', string] {
-  return ['invalid_value', `Expected ${items.length} items, got ${length}`];
+/** Refuses a tuple or an entry. */
+export function wrongLength({ items }: ListShape, got: unknown[], walk: Walk): unknown {
+  return walk.fail('invalid_value', `Expected ${items.length} items, got ${got.length}`);
 }
 
 function listWriter(shape: ListShape, links: Link[]): Write {
@@ -28,15 +29,10 @@ function listWriter(shape: ListShape, links: Link[]): Write {
     const items = name ? [...value] : (value as unknown[]);
     const written = Array.isArray(wire) ? wire : (wire.$values as unknown[]);
     if (name) writer.sort?.(items, keyShape, collection === 'map');
-    if (positional && items.length !== links.length)
-      return void writer.fail(...wrongLength(shape, items.length));
     writer.size += items.length;
     let place: Place | undefined;
     for (let i = 0; i < items.length; i++) {
-      const item = items[i];
-      if (item === undefined && !(i in items)) {
-        writer.fail('invalid_value', 'Expected an item, got a hole', 'k.any keeps sparse arrays.');
-      } else written.push(links[positional ? i : 0].write(item, writer));
+      written.push(links[positional ? i : 0].write(items[i], writer));
       if (writer.loose !== undefined) {
         place = writer.adopt(place, i);
         if (writer.halted) break;
@@ -58,31 +54,35 @@ function listReader(shape: ListShape, links: Link[]): Read {
   const { collection, name } = shape;
   const positional = collection === 'tuple' || collection === 'entry';
 
+  /** Makes a Set or a Map of its items, or of those that are held under `place` once they exist. */
   function collect(
-    target: Set<unknown> | Map<unknown, unknown>,
     items: unknown[],
     reader: Reader,
+    place: Place | undefined,
+    mark: number,
   ): unknown {
-    for (let i = 0; i < items.length; i++) {
-      if (target instanceof Set) target.add(items[i]);
-      else target.set(...(items[i] as [unknown, unknown]));
-      if (target.size <= i && !shape.merges) {
-        const place = reader.loose;
+    const target = collection === 'set' ? new Set() : new Map();
+    const fill = (): unknown => {
+      for (let i = 0; i < items.length; i++) {
+        if (target instanceof Set) target.add(items[i]);
+        else target.set(...(items[i] as [unknown, unknown]));
+        if (target.size > i || shape.merges) continue;
+        const { loose } = reader;
         reader.loose = undefined;
-        const failed = reader.fail(
+        reader.fail(
           'duplicate_entry',
           `Expected each ${name === 'Set' ? 'member' : 'key'} of a ${name} once`,
         );
-        reader.loose = reader.adopt(place, i);
-        return failed;
+        reader.loose = reader.adopt(loose, i);
+        return FAILED;
       }
-    }
-    return target;
+      return target;
+    };
+    return place ? reader.close(place, target, fill, mark, shape) : fill();
   }
 
   function readItems(wire: unknown[], reader: Reader): unknown {
-    if (positional && wire.length !== links.length)
-      return reader.fail(...wrongLength(shape, wire.length));
+    if (positional && wire.length !== links.length) return wrongLength(shape, wire, reader);
     if (reader.depth >= reader.ceiling) return reader.postpone(wire, readItems);
     const mark = reader.mark();
     // A copy has the right size, where a short array that grows has room for 17.
@@ -97,19 +97,8 @@ function listReader(shape: ListShape, links: Link[]): Read {
       }
     }
     reader.depth--;
-    if (name) return readCollection(items, reader, place, mark);
+    if (name) return collect(items, reader, place, mark);
     return place === undefined ? items : reader.close(place, items, undefined, mark, shape);
-  }
-
-  function readCollection(
-    items: unknown[],
-    reader: Reader,
-    place: Place | undefined,
-    mark: number,
-  ): unknown {
-    const target = collection === 'set' ? new Set() : new Map();
-    const fill = (): unknown => collect(target, items, reader);
-    return place ? reader.close(place, target, fill, mark, shape) : fill();
   }
 
   const readValues = (wire: Bag, reader: Reader): unknown =>
@@ -119,10 +108,7 @@ function listReader(shape: ListShape, links: Link[]): Read {
     if (Array.isArray(wire)) return readItems(wire, reader);
     if (!isBag(wire) || collection === 'entry' || !Array.isArray(wire.$values))
       return reader.mismatch(name ?? 'array', wire);
-    return (
-      strayKey(wire, '$values', reader) ??
-      (wire.$id === undefined ? readValues(wire, reader) : reader.define(wire, shape, readValues))
-    );
+    return reader.stray(wire, '$values') ?? reader.define(wire, shape, readValues);
   };
 }
 

@@ -1,11 +1,7 @@
 import { quote } from '../../errors.js';
-import type { StructShape } from '../../shapes/shape.js';
+import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { FAILED, Walk } from '../walk.js';
-
-/** The keys that a struct's fields take. */
-export function knownKeys({ fields }: StructShape): Set<string> {
-  return new Set(fields.flatMap(({ name, aliases }) => [name, ...aliases]));
-}
+import type { Admit } from './entries-read.js';
 
 /** Whether an own property of this name would hide a method or an accessor of the class. */
 export function shadows(prototype: unknown, key: string): boolean {
@@ -17,10 +13,16 @@ export function shadows(prototype: unknown, key: string): boolean {
 }
 
 /** Refuses a key that would hide a member of a class. */
-export function forbid(
-  key: string,
-  { name = 'this object' }: StructShape,
-  walk: Walk,
-): typeof FAILED {
+export function forbid(key: string, { name }: StructShape, walk: Walk): typeof FAILED {
   return walk.fail('forbidden_key', `The key ${quote(key)} would replace a member of ${name}`);
+}
+
+/** Admits the keys that replace no member of an instance. */
+export function sparingMembers(shape: StructShape): Admit | undefined {
+  const prototype: unknown = shape.class?.prototype;
+  if (!prototype) return undefined;
+  return (name, target, reader) =>
+    shadows(prototype, name) || typeof (target as Bag)[name] === 'function'
+      ? forbid(name, shape, reader)
+      : name;
 }

@@ -1,3 +1,4 @@
+import { define, setOwn } from '../../shapes/keys.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read } from '../link.js';
 import type { Place } from '../place.js';
@@ -6,16 +7,28 @@ import type { Emitter } from '../writer.js';
 import { entriesReader } from './entries-read.js';
 import { entriesWriter } from './entries-write.js';
 import { type Build, filling } from './filling.js';
+import { sparingMembers } from './members.js';
 
 /** Links a built-in struct: its keys are data, after the few that it does not enumerate. */
 export function linkObject(shape: StructShape, linker: Linker): Link {
   const { name, slots, allocate = () => ({}) } = shape;
   const writeEntries = entriesWriter(shape, linker);
-  const readEntries = entriesReader(shape, linker);
+  const readEntries = entriesReader(
+    linker.link(shape.rest!),
+    shape.declared,
+    sparingMembers(shape),
+    shape.class ? define : setOwn,
+  );
 
   const emitter: Emitter = {
     shape,
-    blank: (tag) => (tag ? { $id: undefined, $type: name } : { $id: undefined }),
+    blank(tag) {
+      // An empty literal has room for a few keys, and one with a key has room for just that.
+      const wire: Bag = {};
+      wire.$id = undefined;
+      if (tag) wire.$type = name;
+      return wire;
+    },
     fill(value: Bag, wire: Bag, writer) {
       let place: Place | undefined;
       for (const { name, shape, get } of slots) {
@@ -34,16 +47,9 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
   const build = filling(shape, allocate, (wire, target, reader) => {
     let place: Place | undefined;
     for (const { name, shape, optional, set } of slots) {
-      const store = (value: unknown): void => set!(target, value);
-      let value = wire[name];
-      try {
-        if (value === undefined && optional) continue;
-        value = linker.link(shape).read(value, reader);
-        if (!reader.loose) store(value);
-      } catch (error) {
-        value = reader.caught(error);
-      }
-      if (reader.loose) place = reader.hold(place, name, value, store);
+      if (wire[name] === undefined && optional) continue;
+      const value = linker.link(shape).read(wire[name], reader);
+      place = reader.hold(place, name, value, (final) => set!(target, final));
     }
     return reader.halted ? place : readEntries(wire, target, reader, place);
   });
@@ -56,9 +62,7 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
 
 /** Reads a struct's `$id`, and leaves its other keys to `build`. */
 export function withId(shape: StructShape, build: Build): Read {
-  const read = (wire: Bag, reader: Reader): unknown => {
-    if (reader.depth >= reader.ceiling) return reader.postpone(wire, read);
-    return wire.$id === undefined ? build(wire, reader) : reader.define(wire, shape, build);
-  };
+  const read = (wire: Bag, reader: Reader): unknown =>
+    reader.depth < reader.ceiling ? reader.define(wire, shape, build) : reader.postpone(wire, read);
   return read;
 }

@@ -22,17 +22,8 @@ export function refuseValue(value: unknown, writer: Writer, lead = 'Cannot write
 
 /** Refuses a `$type`. */
 export function refuseType(wire: Bag, expected: string, reader: Reader): unknown {
-  const known = reader.linker.schema.named(wire.$type);
-  const fix = known ? undefined : 'Register a codec with that name or alias.';
+  const fix = reader.linker.schema.named(wire.$type)
+    ? undefined
+    : 'Register a codec with that name or alias.';
   return reader.fail('unknown_type', `Expected ${expected}, got $type ${quote(wire.$type)}`, fix);
-}
-
-/** Refuses a key that a wrapper around `content` cannot have, and would lose. */
-export function strayKey(wire: Bag, content: string, reader: Reader): unknown {
-  for (const key in wire) {
-    if (key !== content && key !== '$id' && key !== '$type' && wire[key] !== undefined) {
-      return reader.fail('invalid_metadata', `Expected no ${quote(key)} beside ${content}`);
-    }
-  }
-  return undefined;
 }

@@ -74,10 +74,12 @@ export function linkInteger(): Link {
   };
 }
 
-/** Links the length of an array, which checks the range itself. */
+/** Links the length of an array. */
 export function linkLength(): Link {
   const pass = (length: unknown, walk: Walk): unknown =>
-    typeof length === 'number' ? length : walk.mismatch('integer', length);
+    typeof length === 'number' && length >>> 0 === length
+      ? length
+      : walk.fail('invalid_value', `Expected the length of an array, got ${quote(length)}`);
   return { write: pass, read: pass };
 }
 

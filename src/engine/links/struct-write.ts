@@ -22,7 +22,7 @@ export function structWriter(shape: StructShape, linker: TypedLinker): Write {
   let own: Write | undefined;
 
   function prepare(): Write {
-    const emitter = structEmitter(shape, prototype, linker);
+    const emitter = structEmitter(shape, prototype, identity || recursive, linker);
     const write: Write = identity
       ? (value, writer, tag) => writer.visit(value, emitter, tag)
       : recursive
@@ -56,11 +56,14 @@ function writeInline(value: unknown, emitter: Emitter, writer: Writer): unknown 
 function structEmitter(
   shape: StructShape,
   prototype: unknown,
+  identity: boolean,
   linker: TypedLinker,
 ): Emitter & Pick<WriteLoop, 'entry'> {
   const fields = fieldWriters(shape, linker);
   const loop =
-    (linker.compile && fields.length && compileWriteLoop(fields, shape.name, prototype)) ||
+    (linker.compile &&
+      fields.length &&
+      compileWriteLoop(fields, shape.name, prototype, identity)) ||
     closureWriteLoop(fields, shape.name);
   const entries = otherKeysWriter(shape, linker);
   const size = fields.reduce(

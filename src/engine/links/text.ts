@@ -4,36 +4,31 @@ import type { Reader } from '../reader.js';
 import { FAILED } from '../walk.js';
 import type { Emitter } from '../writer.js';
 import type { Build } from './filling.js';
-import { strayKey } from './refusals.js';
 
 /** Links a built-in conversion onto a string. It is read from under `$value`. */
 export function linkText(shape: ConvertShape, linker: Linker): Link {
-  const { to, from, identity } = shape;
   const base = linker.link(shape.base);
-  const content: Link = {
-    write(value, writer) {
+  const content: Write = (value, writer) => {
+    try {
+      return base.write(shape.to(value), writer);
+    } catch (error) {
+      return writer.caught(error);
+    }
+  };
+  const box = boxOf(shape, content);
+  return {
+    write: (value, writer) =>
+      shape.identity
+        ? writer.visit(value, box, true)
+        : { $type: shape.name, $value: content(value, writer) },
+    read: unboxing(shape, (wire, reader) => {
+      const text = base.read(wire.$value, reader);
       try {
-        return base.write(to(value), writer);
-      } catch (error) {
-        return writer.caught(error);
-      }
-    },
-    read(wire, reader) {
-      const text = base.read(wire, reader);
-      try {
-        return text === FAILED ? text : from(text);
+        return text === FAILED ? text : shape.from(text);
       } catch (error) {
         return reader.caught(error);
       }
-    },
-  };
-  const box = boxOf(shape, content.write);
-  return {
-    write: (value, writer) =>
-      identity
-        ? writer.visit(value, box, true)
-        : { $type: shape.name, $value: content.write(value, writer) },
-    read: unboxing(shape, (wire, reader) => content.read(wire.$value, reader)),
+    }),
   };
 }
 
@@ -50,7 +45,6 @@ export function boxOf(shape: ConvertShape, content: Write): Emitter {
 export function unboxing(shape: ConvertShape, unwrap: Build): Read {
   return (wire: Bag, reader: Reader) =>
     '$value' in wire
-      ? (strayKey(wire, '$value', reader) ??
-        (wire.$id === undefined ? unwrap(wire, reader) : reader.define(wire, shape, unwrap)))
+      ? (reader.stray(wire, '$value') ?? reader.define(wire, shape, unwrap))
       : reader.fail('invalid_metadata', `Expected $value in ${shape.name}`);
 }

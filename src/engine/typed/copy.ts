@@ -4,6 +4,7 @@ import type { Catalog } from '../../shapes/catalog.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import { encodeGraph } from '../encode.js';
 import type { Link, Linker } from '../link.js';
+import { wireSource } from '../source.js';
 import { TypedLinker } from './linker.js';
 
 /** Cloning and comparing, as a write and a read of every field that no limit stops. */
@@ -30,7 +31,7 @@ export class Copier<S extends Catalog> {
     this.#shared = [];
     try {
       const { wire } = encodeGraph(value, shape, this.#cloning, {}, {});
-      return this.#cloning.read(() => wire, shape, { context });
+      return this.#cloning.read(wireSource(wire), shape, { context });
     } finally {
       this.#shared = outer;
     }

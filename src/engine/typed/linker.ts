@@ -1,12 +1,13 @@
 import type { Limits } from '../../limits.js';
 import type { Catalog } from '../../shapes/catalog.js';
 import type { Shape } from '../../shapes/shape.js';
-import type { Source } from '../decode.js';
+import type { Source } from '../source.js';
 import { type Link, Linker, type ReadOptions } from '../link.js';
 import { guard } from './guard.js';
 import { takeIssues } from './nested.js';
 import { assertReadable, noteRevisit } from './readable.js';
 import { finishNow, startReading } from './reading.js';
+import { engineSpecimens } from './specimens.js';
 
 /**
  * Links declared types. They bring work that self-describing data never needs: an object may be
@@ -16,6 +17,9 @@ export class TypedLinker<S extends Catalog = Catalog> extends Linker<S> {
   override readonly revisited = noteRevisit;
   override readonly nested = takeIssues;
   override readonly verify = assertReadable;
+
+  /** See specimens.ts. */
+  readonly specimens = engineSpecimens(this);
 
   constructor(
     schema: S,

@@ -40,7 +40,7 @@ export function startLookups(reader: TypedReader): Batch[] {
         }
         lookups.forEach(({ result }, index) => {
           result.value = byKey.get(texts[index]);
-          result.ready = result.done = true;
+          result.ready = true;
           if (result.value) return;
           const reason = `Nothing in ${name} has the key ${clip(texts[index])}`;
           reader.resume(result.place!, () => reader.fail('not_found', reason));

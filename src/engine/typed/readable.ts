@@ -16,12 +16,12 @@ export function noteRevisit(
   const { wire, shape: first } = visit;
   // A reader may skip the place that defines it, and then has only this place's type to go by.
   if (tag && first.class && (wire as Bag).$type === undefined && first.kind !== 'list') {
-    writer.patch(wire).type = first.name;
+    writer.patch(wire).$type = first.name;
   }
   if (first === shape) return;
   const { array, object } = writer.linker.schema;
-  if (first === array) writer.patch(wire).type = 'Array';
-  if (first === object) writer.patch(wire).type = 'Object';
+  if (first === array) writer.patch(wire).$type = 'Array';
+  if (first === object) writer.patch(wire).$type = 'Object';
   const conflicts: NonNullable<Writer['conflicts']> = (writer.conflicts ??= new Map());
   if (!conflicts.has(shape)) conflicts.set(shape, new Map());
   const values = conflicts.get(shape)!;

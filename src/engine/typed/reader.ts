@@ -5,6 +5,7 @@ import type { Linker } from '../link.js';
 import { Pending } from '../pending.js';
 import type { Place } from '../place.js';
 import { Reader } from '../reader.js';
+import type { Source } from '../source.js';
 import { FAILED } from '../walk.js';
 import { settle } from './settle.js';
 
@@ -32,15 +33,16 @@ export class TypedReader extends Reader {
 
   constructor(
     linker: Linker,
+    source: Source,
     readonly context?: unknown,
   ) {
-    super(linker);
+    super(linker, source);
   }
 
   protected override use(entry: Entry, shape: Shape): unknown {
     if (entry.shape !== shape && !(shape.kind === 'any' && entry.shape)) this.#doubt(entry, shape);
     if (entry.ready) {
-      if (entry.after.length) this.trail.push(entry);
+      if (entry.after) this.trail.push(entry);
       if (entry.value === FAILED) this.here();
       return entry.value;
     }
@@ -80,7 +82,7 @@ export class TypedReader extends Reader {
       this.tasks.push(standIn);
     } else {
       standIn.value = value;
-      standIn.ready = standIn.done = true;
+      standIn.ready = true;
     }
   }
 

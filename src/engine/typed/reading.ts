@@ -1,6 +1,7 @@
 import { DecodeError, SchemaError, withinHost } from '../../errors.js';
 import type { Shape } from '../../shapes/shape.js';
-import { readDocument, type Source } from '../decode.js';
+import { readDocument } from '../decode.js';
+import type { Source } from '../source.js';
 import type { Linker, ReadOptions } from '../link.js';
 import { settled } from '../pending.js';
 import { TypedReader } from './reader.js';
@@ -22,10 +23,10 @@ export function startReading(
   shape: Shape,
   { context, into }: ReadOptions,
 ): Reading {
-  const reader = new TypedReader(linker, context);
+  const reader = new TypedReader(linker, source, context);
   const patch = into ? patching(into, shape, reader) : undefined;
   const result = withinHost(DecodeError, () =>
-    readDocument(reader, source, patch?.shape ?? shape, (patch ?? linker.link(shape)).read),
+    readDocument(reader, patch?.shape ?? shape, (patch ?? linker.link(shape)).read),
   );
   const unsure = reader.doubtful.length ? checkClasses(reader) : [];
   reader.assertClean();

@@ -15,7 +15,7 @@ export function settle(tasks: readonly Pending[], walk: Walk): void {
   const suspects: Pending[] = [];
 
   function tick(task: Pending): void {
-    if (--task.missing === 0) queue.push(task);
+    if (--task.missing! === 0) queue.push(task);
   }
 
   function publish(task: Pending, value: unknown): void {
@@ -28,10 +28,10 @@ export function settle(tasks: readonly Pending[], walk: Walk): void {
   function drain(): void {
     for (let task; !walk.halted && (task = queue.pop());) {
       task.done = true;
-      const failed = task.inputs.some((input) => input.value === FAILED);
+      const failed = task.inputs!.some((input) => input.value === FAILED);
       publish(
         task,
-        failed ? FAILED : task.step ? walk.resume(task.place!, task.step) : task.inputs[0].value,
+        failed ? FAILED : task.step ? walk.resume(task.place!, task.step) : task.inputs![0].value,
       );
     }
   }
@@ -54,7 +54,7 @@ export function settle(tasks: readonly Pending[], walk: Walk): void {
 
   for (const task of tasks) {
     task.missing = task.factory ? 2 : 1;
-    for (const input of task.inputs) {
+    for (const input of task.inputs!) {
       if (input.ready) continue;
       task.missing++;
       (input.dependents ??= []).push(task);
@@ -66,14 +66,18 @@ export function settle(tasks: readonly Pending[], walk: Walk): void {
   if (!tasks.some((task) => !task.done && task.kept)) return release(tasks);
 
   const unfinished = tasks.filter((task) => !task.done);
-  for (const group of components(unfinished, (task) => task.after.concat(task.inputs))) {
+  for (const group of components(unfinished, (task) =>
+    (task.after ?? []).concat(task.inputs ?? []),
+  )) {
     for (const task of group) {
       if (task.factory) tick(task);
       drain();
     }
     const blocked = group.filter((task) => !task.done && !task.ready);
     if (!blocked.length || walk.failed) continue;
-    components(blocked, (task) => task.inputs.filter((input) => !input.ready)).forEach(breakCycle);
+    components(blocked, (task) => (task.inputs ?? []).filter((input) => !input.ready)).forEach(
+      breakCycle,
+    );
   }
 
   for (const task of suspects) {
