@@ -45,7 +45,10 @@ function roundTrip(name: string, { write, read }: Peer, value: unknown): Contend
   };
 }
 
-function knotwork(serializer: k.Serializer, options: k.EncodeOptions): Peer {
+function knotwork(
+  serializer: Pick<k.Serializer, 'encode' | 'decode'>,
+  options: k.EncodeOptions,
+): Peer {
   return {
     write: (value) => serializer.encode(value, options),
     read: (text) => serializer.decode(text, options),
@@ -95,6 +98,15 @@ export const cases: Record<string, () => Contender[]> = {
   'Order graph, 500 kB': orderCase('500 kB'),
   'Order graph, 5 MB': orderCase('5 MB'),
 
+  'Two sizes': () =>
+    (['500 kB', '5 MB'] as const).map((size) =>
+      roundTrip(
+        `Knotwork, ${size}`,
+        knotwork(compiled, { type: orders.type }),
+        orders.orderGraph(orders.sizes[size]),
+      ),
+    ),
+
   'Lock file': () =>
     typedGraph(loadPackages('package-lock.json'), k.array(Package), {
       entities: { Package },
@@ -105,6 +117,7 @@ export const cases: Record<string, () => Contender[]> = {
     const value = withoutClasses(orders.orderGraph(orders.sizes['500 kB']));
     return [
       roundTrip('Knotwork', knotwork(compiled, {}), value),
+      roundTrip('Knotwork, no serializer', knotwork(k, {}), value),
       roundTrip('devalue', devaluePeer(noClasses), value),
       roundTrip('flatted', flattedPeer, value),
       roundTrip('v8.serialize', v8Peer, value),

@@ -13,15 +13,23 @@ export interface Contender {
 export interface Result {
   name: string;
   ms?: number;
+  /** The time in each round. */
+  rounds?: number[];
   bytes?: number;
   fails?: string;
   loses?: string;
 }
 
-const ROUNDS = 5;
+const ROUNDS = 15;
+const WARM_UP_MS = 150;
 
 export function median(numbers: number[]): number {
   return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
+}
+
+/** How many times longer `one` takes than `other`: the median over rounds, as the machine's speed drifts. */
+export function ratio(one: Result, other: Result): number {
+  return median(one.rounds!.map((ms, round) => ms / other.rounds![round]));
 }
 
 function reason(error: unknown): string {
@@ -53,8 +61,10 @@ function examine({ name, run, prove, bytes }: Contender): Result {
 
 function sample({ name, run }: Contender): number {
   globalThis.gc?.();
+  // A full collection makes V8 drop optimised code, and nobody is to be timed while that comes back.
+  for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) run();
   const benchmark = new Benchmark(name, () => void run(), {
-    maxTime: 0.3,
+    maxTime: 0.1,
     minTime: 0.05,
     minSamples: 2,
   }).run();
@@ -70,5 +80,5 @@ export function measure(contenders: Contender[], rounds = ROUNDS): Result[] {
   for (let round = 0; round < rounds; round++) {
     contenders.forEach((contender, i) => results[i].fails ?? times[i].push(sample(contender)));
   }
-  return results.map((result, i) => ({ ...result, ms: median(times[i]) }));
+  return results.map((result, i) => ({ ...result, ms: median(times[i]), rounds: times[i] }));
 }

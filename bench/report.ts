@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import type { Result } from './measure.js';
+import { ratio, type Result } from './measure.js';
 import { type Figures, targetsOf } from './targets.js';
 
 export function table(head: string[], rows: (string | number)[][]): string {
@@ -27,7 +27,7 @@ function caseRows(title: string, results: Result[]) {
     index ? '' : title,
     name,
     ms ? round(ms) : '',
-    ms ? (ms / results[0].ms!).toFixed(2) : '',
+    ms ? ratio(results[index], results[0]).toFixed(2) : '',
     bytes ? round(bytes / 1000) : '',
     fails ? `fails: ${fails}` : loses ? `loses data: ${loses}` : '',
   ]);

@@ -10,6 +10,8 @@ import { report } from './report.js';
 import type { Figures } from './targets.js';
 import { sizes } from './workloads/orders.js';
 
+const FEWER_ROUNDS: Record<string, number> = { 'Order graph, 5 MB': 3, 'Ring of a million': 1 };
+
 function inFreshProcesses(measurement: string): Record<string, number> {
   const run = (library: string) =>
     Number(
@@ -28,13 +30,16 @@ const figures: Figures = {
   cases: {},
   bundles: {
     '`encode` and `decode`': bundleSize('{ encode, decode }'),
+    'A typed model': bundleSize(
+      '{ createSerializer, entity, value, enumeration, array, string, integer, date }',
+    ),
     Everything: bundleSize('*'),
   },
   growth: sizes['5 MB'] / sizes['500 kB'],
 };
 for (const [title, contenders] of Object.entries(cases)) {
   console.error(`Measuring: ${title}`);
-  figures.cases[title] = measure(contenders(), title.startsWith('Ring') ? 1 : undefined);
+  figures.cases[title] = measure(contenders(), FEWER_ROUNDS[title]);
 }
 
 writeFileSync(

@@ -1,4 +1,4 @@
-import type { Result } from './measure.js';
+import { ratio, type Result } from './measure.js';
 
 /** A ratio that the project holds itself to. */
 export interface Target {
@@ -20,14 +20,17 @@ export interface Figures {
 }
 
 export function targetsOf({ cases, memory, bundles, growth }: Figures): Target[] {
-  const ms = (title: string, name = 'Knotwork') =>
-    cases[title].find((each) => each.name === name)!.ms!;
+  const result = (title: string, name = 'Knotwork') =>
+    cases[title].find((each) => each.name === name)!;
   // A peer that loses data still counts here, if it ran: that can only make a target harder.
   const lead = (title: string, peers: RegExp, name?: string) =>
     Math.min(
-      ...cases[title].filter((each) => peers.test(each.name) && each.ms).map((each) => each.ms!),
-    ) / ms(title, name);
-  const [small, medium, large] = ['2 kB', '500 kB', '5 MB'].map((size) => `Order graph, ${size}`);
+      ...cases[title]
+        .filter((each) => peers.test(each.name) && each.ms)
+        .map((each) => ratio(each, result(title, name))),
+    );
+  const plain = (name?: string) => lead('Plain objects, self-describing', /devalue|flatted/, name);
+  const [small, medium] = ['2 kB', '500 kB'].map((size) => `Order graph, ${size}`);
   const graphPeers = /devalue|superjson|seroval/;
   const speed = (name: string, value: number, least: number) => ({
     name,
@@ -53,10 +56,14 @@ export function targetsOf({ cases, memory, bundles, growth }: Figures): Target[]
       lead(medium, graphPeers, 'Knotwork, compile: false'),
       2,
     ),
-    time('Typed JSON, against the JSON floor', ms(medium) / ms(medium, 'JSON floor'), 1.6),
+    time(
+      'Typed JSON, against the JSON floor',
+      ratio(result(medium), result(medium, 'JSON floor')),
+      1.6,
+    ),
     speed(
       'Self-describing, against the faster of devalue and flatted',
-      lead('Plain objects, self-describing', /devalue|flatted/),
+      Math.min(plain(), plain('Knotwork, no serializer')),
       1.2,
     ),
     speed(
@@ -75,7 +82,12 @@ export function targetsOf({ cases, memory, bundles, growth }: Figures): Target[]
       1.5,
     ),
     speed("XML encode, against fast-xml-parser's builder", lead('XML encode', /fast-xml/), 2),
-    time('Per object at 5 MB, against 500 kB', ms(large) / ms(medium) / growth, 1.5),
+    time(
+      'Per object at 5 MB, against 500 kB',
+      ratio(result('Two sizes', 'Knotwork, 5 MB'), result('Two sizes', 'Knotwork, 500 kB')) /
+        growth,
+      1.5,
+    ),
     {
       name: "Peak memory at 5 MB, against devalue's",
       value: memory.Knotwork / memory.devalue,

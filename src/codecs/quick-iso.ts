@@ -6,10 +6,18 @@ const CANONICAL = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 export function writeIso(date: Date): string {
   const time = date.getTime();
   if (!(time >= 0 && time < 253_402_300_800_000)) return date.toISOString();
-  const year = date.getUTCFullYear();
-  const month = date.getUTCMonth() + 1;
-  const day = date.getUTCDate();
-  const ms = (time - Math.floor(time / DAY) * DAY) | 0;
+  const days = Math.floor(time / DAY);
+  const ms = (time - days * DAY) | 0;
+  // Years that start in March put the leap day last, which makes months a linear function of days.
+  const shifted = (days + 719_468) | 0;
+  const century = ((4 * shifted + 3) / 146_097) | 0;
+  const inCentury = shifted - ((century * 146_097) >> 2);
+  const years = ((4 * inCentury + 3) / 1461) | 0;
+  const inYear = inCentury - ((years * 1461) >> 2);
+  const months = ((5 * inYear + 2) / 153) | 0;
+  const day = inYear - (((153 * months + 2) / 5) | 0) + 1;
+  const month = months < 10 ? months + 3 : months - 9;
+  const year = century * 100 + years + (months < 10 ? 0 : 1);
   const hour = (ms / 3_600_000) | 0;
   const minute = ((ms / 60_000) | 0) % 60;
   const second = ((ms / 1000) | 0) % 60;
