@@ -25,13 +25,13 @@ export function entriesWriter(
 
   return (value, wire, writer, place) => {
     place = refuseSymbols(value, writer, place);
-    const keys = Object.keys(value);
-    for (const key of writer.sort ? inWireOrder(keys.sort()) : keys) {
-      if (prototype && declared.has(key)) continue;
+    const listed = writer.sort ? inWireOrder(Object.keys(value).sort()) : value;
+    for (const key in listed) {
+      if (!Object.prototype.hasOwnProperty.call(listed, key) || (prototype && declared.has(key))) continue;
       try {
         if (prototype && (known.has(escapeKey(key)) || shadows(prototype, key)))
           forbid(key, shape, writer);
-        else setOwn(wire, wireKey(key, wire, writer), link.write((value as Bag)[key], writer));
+        else setOwn(wire, wireKey(key, wire, writer), link.write(listed === value ? (listed as Bag)[key] : (value as Bag)[key], writer));
       } catch (error) {
         writer.caught(error);
       }
@@ -54,8 +54,8 @@ export function wireKey(key: string, wire: Bag, writer: Writer): string {
 }
 
 /** Keys as the wire object will list them, integers first, so that no reference points forwards. */
-export function inWireOrder(keys: string[]): string[] {
-  return Object.keys(Object.fromEntries(keys.map((key) => [key, key])));
+export function inWireOrder(keys: string[]): object {
+  return Object.fromEntries(keys.map((key) => [key, key]));
 }
 
 /** Refuses an object that enumerates a symbol. */

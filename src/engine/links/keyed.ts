@@ -100,7 +100,7 @@ function keyedWriter(
         place = writer.adopt(place, Object(key) === key ? kindOf(key) : String(key));
     }
     const names = [...named.keys()];
-    for (const name of inWireOrder(writer.sort ? names.sort() : names)) {
+    for (const name of Object.keys(inWireOrder(writer.sort ? names.sort() : names))) {
       if (writer.halted) break;
       const key = named.get(name);
       try {
