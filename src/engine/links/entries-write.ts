@@ -27,11 +27,17 @@ export function entriesWriter(
     place = refuseSymbols(value, writer, place);
     const listed = writer.sort ? inWireOrder(Object.keys(value).sort()) : value;
     for (const key in listed) {
-      if (!Object.prototype.hasOwnProperty.call(listed, key) || (prototype && declared.has(key))) continue;
+      if (!Object.prototype.hasOwnProperty.call(listed, key) || (prototype && declared.has(key)))
+        continue;
       try {
         if (prototype && (known.has(escapeKey(key)) || shadows(prototype, key)))
           forbid(key, shape, writer);
-        else setOwn(wire, wireKey(key, wire, writer), link.write(listed === value ? (listed as Bag)[key] : (value as Bag)[key], writer));
+        else
+          setOwn(
+            wire,
+            wireKey(key, wire, writer),
+            link.write(listed === value ? (listed as Bag)[key] : (value as Bag)[key], writer),
+          );
       } catch (error) {
         writer.caught(error);
       }

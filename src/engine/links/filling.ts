@@ -12,8 +12,11 @@ interface Steps {
 /** Makes a struct's value out of its keys. */
 export type Build = Steps['build'];
 
+/** Reads keys into `target`. Returns the struct's place, if it has one by now. */
+export type Fill = Steps['fill'];
+
 /** An object that exists first, and so can be referred to while `fill` reads keys into it. */
-export function filling(shape: StructShape, allocate: () => object, fill: Steps['fill']): Build {
+export function filling(shape: StructShape, allocate: () => object, fill: Fill): Build {
   return (wire, reader, entry) => {
     let target: object;
     try {

@@ -6,7 +6,7 @@ import type { Reader } from '../reader.js';
 import type { Emitter } from '../writer.js';
 import { entriesReader } from './entries-read.js';
 import { entriesWriter } from './entries-write.js';
-import { type Build, filling } from './filling.js';
+import { type Build, type Fill, filling } from './filling.js';
 import { sparingMembers } from './members.js';
 
 /** Links a built-in struct: its keys are data, after the few that it does not enumerate. */
@@ -31,7 +31,8 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
     },
     fill(value: Bag, wire: Bag, writer) {
       let place: Place | undefined;
-      for (const { name, shape, get } of slots) {
+      for (let i = 0; i < slots.length; i++) {
+        const { name, shape, get } = slots[i];
         try {
           const item = get!(value);
           if (item !== undefined) wire[name] = linker.link(shape).write(item, writer);
@@ -44,19 +45,19 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
     },
   };
 
-  const build = filling(shape, allocate, (wire, target, reader) => {
+  const readAll: Fill = (wire, target, reader) => {
     let place: Place | undefined;
     for (const { name, shape, optional, set } of slots) {
       if (wire[name] === undefined && optional) continue;
       const value = linker.link(shape).read(wire[name], reader);
       place = reader.hold(place, name, value, (final) => set!(target, final));
     }
-    return reader.halted ? place : readEntries(wire, target, reader, place);
-  });
+    return readEntries(wire, target, reader, place);
+  };
 
   return {
     write: (value, writer, tag) => writer.visit(value, emitter, tag),
-    read: withId(shape, build),
+    read: withId(shape, filling(shape, allocate, slots.length ? readAll : readEntries)),
   };
 }
 
