@@ -35,13 +35,13 @@ export class DeepWriter extends Writer {
     const { shape } = emitter;
     const room = this.depth > ENVELOPE ? this.nesting - this.depth : Infinity;
     // Room is left for a list, a map's entry, a value in it, and a reference in that.
-    const visit = room <= 5 ? this.seen.get(value) : undefined;
-    const identity = visit?.wire === wire;
-    if (identity || (room <= 2 && shape.kind !== 'list')) {
+    const last = this.wires.length - 1;
+    const identity = this.wires[last] === wire;
+    if (identity ? room <= 5 : room <= 2 && shape.kind !== 'list') {
       // Nothing around a definition in `$defs` says what it is.
       if (shape.kind === 'struct' && shape.class && !(wire as Bag).$type) {
         wire = emitter.blank(true);
-        if (identity) visit.wire = wire;
+        if (identity) this.wires[last] = wire;
       }
       return this.#move(value, emitter, wire);
     }

@@ -6,7 +6,7 @@ import { decodeGraph } from './decode.js';
 import type { Source } from './source.js';
 import type { Reader } from './reader.js';
 import type { Walk } from './walk.js';
-import type { Visit, Writer } from './writer.js';
+import type { Writer } from './writer.js';
 
 /**
  * Makes wire data of a value. A `tag` of `true` asks for `$type`, as the declared type does not
@@ -41,7 +41,7 @@ export class Linker<S extends Catalog = Catalog> {
   declare revisited?: (
     writer: Writer,
     value: unknown,
-    first: Visit,
+    index: number,
     shape: Shape,
     tag?: boolean,
   ) => void;

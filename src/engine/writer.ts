@@ -25,14 +25,6 @@ export interface Patch {
 /** Orders the members of a Set or a Map. */
 export type Sort = (members: unknown[], keyShape: Shape, isMap: boolean) => void;
 
-/** The first meeting with an object that has identity. */
-export interface Visit {
-  wire: Container;
-  readonly shape: Shape;
-  /** The one `{ $ref }` that all later meetings share. */
-  reference: Bag | undefined;
-}
-
 interface Copy {
   readonly emitter: Emitter;
   readonly tag: boolean | undefined;
@@ -46,7 +38,12 @@ interface Copy {
  * levels. Beyond that it gives up.
  */
 export class Writer extends Walk {
-  readonly seen = new Map<unknown, Visit | undefined>();
+  /** The index of each object met, in the next three. A record per object would burden the collector. */
+  readonly seen = new Map<unknown, number | undefined>();
+  readonly wires: Container[] = [];
+  readonly shapes: Shape[] = [];
+  /** The one `{ $ref }` that all later places share. */
+  readonly #references: (Bag | undefined)[] = [];
   readonly patches = new Map<unknown, Patch>();
   /** The wire objects of immutables that hold other objects. */
   declare rigid?: Map<unknown, { name: string; place: Place }>;
@@ -81,12 +78,18 @@ export class Writer extends Walk {
   /** Writes an object that has identity. */
   visit(value: unknown, emitter: Emitter, tag?: boolean): unknown {
     const { shape } = emitter;
-    const first = this.seen.get(value);
-    if (first !== undefined) return this.revisit(first, value, shape, tag);
+    const index = this.seen.get(value);
+    if (index !== undefined) return this.revisit(index, value, shape, tag);
     const wire = emitter.blank(tag);
-    this.seen.set(value, { wire, shape, reference: undefined });
+    this.file(value, wire, shape);
     this.#identities++;
     return this.enter(value, emitter, wire);
+  }
+
+  protected file(value: unknown, wire: Container, shape: Shape): void {
+    this.seen.set(value, this.wires.push(wire) - 1);
+    this.shapes.push(shape);
+    this.#references.push(undefined);
   }
 
   /** Writes a value in place. */
@@ -138,11 +141,12 @@ export class Writer extends Walk {
     return (this.size += size) > this.limits.maxSize ? this.exceed('maxSize') : undefined;
   }
 
-  protected revisit(first: Visit, value: unknown, shape: Shape, tag?: boolean): unknown {
-    if (tag || first.shape !== shape) this.linker.revisited?.(this, value, first, shape, tag);
+  protected revisit(index: number, value: unknown, shape: Shape, tag?: boolean): unknown {
+    if (tag || this.shapes[index] !== shape)
+      this.linker.revisited?.(this, value, index, shape, tag);
     this.#identities++;
     this.size += 12;
-    return (first.reference ??= this.refer(first.wire));
+    return (this.#references[index] ??= this.refer(this.wires[index]));
   }
 
   /** A reference to a container, which gets an id if it has none. */

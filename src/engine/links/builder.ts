@@ -1,5 +1,6 @@
 import { label } from '../../shapes/inspect.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
+import { compileFlatValue } from '../compile/flat-value.js';
 import { compileReadLoop } from '../compile/read-loop.js';
 import type { TypedLinker } from '../typed/linker.js';
 import { type Pending, settled } from '../pending.js';
@@ -43,7 +44,11 @@ export function builder(source: StructShape, shape: StructShape, linker: TypedLi
         const place = loop.fill(wire, target, reader);
         return reader.halted ? place : entries(wire, target, reader, place);
       };
-  const build = gathers ? gathering(source, shape, allocate, fill) : filling(shape, allocate, fill);
+  const general = gathers
+    ? gathering(source, shape, allocate, fill)
+    : filling(shape, allocate, fill);
+  const flat = linker.compile && shape.create && !source.upgrade && !entries;
+  const build = (flat && compileFlatValue(shape, fields, general)) || general;
 
   function buildAndHook(wire: Bag, reader: TypedReader, entry?: Entry): unknown {
     const value = build(wire, reader, entry);

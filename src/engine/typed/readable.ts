@@ -1,6 +1,6 @@
 import { label } from '../../shapes/inspect.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
-import type { Visit, Writer } from '../writer.js';
+import type { Writer } from '../writer.js';
 import { components } from './components.js';
 import { Fit, misfit } from './fit.js';
 import { unbuildable } from './settle.js';
@@ -9,11 +9,11 @@ import { unbuildable } from './settle.js';
 export function noteRevisit(
   writer: Writer,
   value: unknown,
-  visit: Visit,
+  index: number,
   shape: Shape,
   tag?: boolean,
 ): void {
-  const { wire, shape: first } = visit;
+  const [wire, first] = [writer.wires[index], writer.shapes[index]];
   // A reader may skip the place that defines it, and then has only this place's type to go by.
   if (tag && first.class && (wire as Bag).$type === undefined && first.kind !== 'list') {
     writer.patch(wire).$type = first.name;
@@ -32,7 +32,11 @@ export function noteRevisit(
 export function assertReadable(writer: Writer): void {
   const { conflicts, rigid, targets } = writer;
   if (conflicts) {
-    const fit = new Fit(writer.linker.schema, 'write', (value) => writer.seen.get(value)?.shape);
+    const fit = new Fit(
+      writer.linker.schema,
+      'write',
+      (value) => writer.shapes[writer.seen.get(value)!],
+    );
     for (const [shape, values] of conflicts) {
       for (const [value, { first, place }] of values) {
         if (!fit.test(value, shape, first))
