@@ -75,6 +75,7 @@ export class Reader extends Walk {
     if (entry.shape) return this.duplicate(id);
     entry.shape = shape;
     entry.wire = wire;
+    entry.depth = this.depth;
     const mark = this.mark();
     const value = read(wire as never, this, entry);
     entry.open = undefined;

@@ -10,7 +10,7 @@ export type Container = Bag | unknown[];
 export interface Emitter {
   readonly shape: Shape;
   /** An object's first key is `$id: undefined`, to be filled in if it is reached again. */
-  blank(tag?: boolean): Container;
+  blank(tag?: boolean, value?: unknown): Container;
   fill(value: never, wire: never, writer: Writer): void;
 }
 
@@ -80,7 +80,7 @@ export class Writer extends Walk {
     const { shape } = emitter;
     const index = this.seen.get(value);
     if (index !== undefined) return this.revisit(index, value, shape, tag);
-    const wire = emitter.blank(tag);
+    const wire = emitter.blank(tag, value);
     this.file(value, wire, shape);
     this.#identities++;
     return this.enter(value, emitter, wire);

@@ -11,7 +11,7 @@ import { holdsAll } from '../typed/settle.js';
 import { structSpecimens } from '../typed/specimens.js';
 import { FAILED } from '../walk.js';
 import { verifyBuilt } from './classes.js';
-import { type Build, expose, filling } from './filling.js';
+import { type Build, filling } from './filling.js';
 import { otherKeysReader } from './keyed.js';
 import { closureReadLoop, fieldReaders, type ReadLoop } from './field-read.js';
 import { applyUpgrade } from './upgrade.js';
@@ -108,7 +108,7 @@ function gathering(
     } catch (error) {
       return reader.caught(error);
     }
-    if (entry) expose(entry, target, reader);
+    if (entry) entry.open = target;
     const { factoryDepth, trail } = reader;
     const mark = trail.length;
     const record: Bag = {};

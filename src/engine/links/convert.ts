@@ -11,7 +11,7 @@ import { FAILED } from '../walk.js';
 import type { Emitter, Writer } from '../writer.js';
 import { readOtherClass, verifyBuilt, writeOtherClass } from './classes.js';
 import { once } from './once.js';
-import { boxOf, unboxing } from './text.js';
+import { unboxing } from './text.js';
 
 /** Links a conversion. */
 export function linkConvert(shape: ConvertShape, linker: Linker): Link {
@@ -36,7 +36,8 @@ function convertWriter(shape: ConvertShape, linker: Linker, link: Link): Write {
   }
 
   const box: Emitter = {
-    ...boxOf(shape, content),
+    shape,
+    blank: (tag) => ({ $id: undefined, $type: tag ? name : undefined, $value: undefined }),
     fill(value: unknown, wire: Bag, writer) {
       wire.$value = content(value, writer);
       if (wire.$type === undefined) writer.patch(wire).box = true;

@@ -24,7 +24,7 @@ export function filling(shape: StructShape, allocate: () => object, fill: Fill):
     } catch (error) {
       return reader.caught(error);
     }
-    if (entry !== undefined) expose(entry, target, reader);
+    if (entry !== undefined) entry.open = target;
     const mark = reader.mark();
     reader.depth++;
     const place = fill(wire, target, reader);
@@ -33,10 +33,4 @@ export function filling(shape: StructShape, allocate: () => object, fill: Fill):
       ? target
       : reader.close(place, target, undefined, mark, shape, entry);
   };
-}
-
-/** Makes an object available to references from inside it. */
-export function expose(entry: Entry, target: object | undefined, reader: Reader): void {
-  entry.open = target;
-  entry.depth = reader.depth;
 }

@@ -14,6 +14,13 @@ export function linkList(shape: ListShape, linker: Linker): Link {
   return { write: listWriter(shape, links), read: listReader(shape, links) };
 }
 
+const ZEROS = [0, 0, 0, 0, 0, 0, 0, 0];
+
+/** An array to copy another into. A short one gets its size at once: growing makes room for 17. */
+function roomFor(source: unknown): unknown[] {
+  return ZEROS.slice(0, Array.isArray(source) ? source.length : 0);
+}
+
 /** Refuses a tuple or an entry. */
 export function wrongLength({ items }: ListShape, got: unknown[], walk: Walk): unknown {
   return walk.fail('invalid_value', `Expected ${items.length} items, got ${got.length}`);
@@ -32,7 +39,7 @@ function listWriter(shape: ListShape, links: Link[]): Write {
     writer.size += items.length;
     let place: Place | undefined;
     for (let i = 0; i < items.length; i++) {
-      written.push(links[positional ? i : 0].write(items[i], writer));
+      written[i] = links[positional ? i : 0].write(items[i], writer);
       if (writer.loose !== undefined) {
         place = writer.adopt(place, i);
         if (writer.halted) break;
@@ -43,7 +50,8 @@ function listWriter(shape: ListShape, links: Link[]): Write {
 
   const emitter: Emitter = {
     shape,
-    blank: (tag) => (tag && name ? { $id: undefined, $type: name, $values: [] } : []),
+    blank: (tag, value) =>
+      tag && name ? { $id: undefined, $type: name, $values: [] } : roomFor(value),
     fill,
   };
   if (collection === 'entry') return (value, writer) => writer.inPlace(value, emitter);
@@ -85,8 +93,7 @@ function listReader(shape: ListShape, links: Link[]): Read {
     if (positional && wire.length !== links.length) return wrongLength(shape, wire, reader);
     if (reader.depth >= reader.ceiling) return reader.postpone(wire, readItems);
     const mark = reader.mark();
-    // A copy has the right size, where a short array that grows has room for 17.
-    const items = wire.length < 100 ? [...wire] : [];
+    const items = roomFor(wire);
     let place: Place | undefined;
     reader.depth++;
     for (let i = 0; i < wire.length; i++) {

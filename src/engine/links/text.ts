@@ -15,7 +15,13 @@ export function linkText(shape: ConvertShape, linker: Linker): Link {
       return writer.caught(error);
     }
   };
-  const box = boxOf(shape, content);
+  const box: Emitter = {
+    shape,
+    blank: () => ({ $id: undefined, $type: shape.name }),
+    fill(value, wire: Bag, writer) {
+      wire.$value = content(value, writer);
+    },
+  };
   return {
     write: (value, writer) =>
       shape.identity
@@ -29,15 +35,6 @@ export function linkText(shape: ConvertShape, linker: Linker): Link {
         return reader.caught(error);
       }
     }),
-  };
-}
-
-/** Writes `content` under `$value`, where it needs a tag or may need an id. */
-export function boxOf(shape: ConvertShape, content: Write): Emitter {
-  return {
-    shape,
-    blank: (tag) => ({ $id: undefined, $type: tag ? shape.name : undefined, $value: undefined }),
-    fill: (value, wire: Bag, writer) => void (wire.$value = content(value, writer)),
   };
 }
 
