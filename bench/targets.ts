@@ -1,3 +1,4 @@
+import { BUDGET } from './bundle.js';
 import { ratio, type Result } from './measure.js';
 
 /** A ratio that the project holds itself to. */
@@ -98,7 +99,7 @@ export function targetsOf({ cases, memory, bundles, growth }: Figures): Target[]
       name: 'Browser bundle of `encode` and `decode`',
       value: bundles['`encode` and `decode`'] / 1000,
       unit: ' kB',
-      most: 12,
+      most: BUDGET / 1000,
     },
   ];
 }

@@ -38,6 +38,7 @@ try {
   const tarball = join(scratch, readdirSync(scratch)[0]);
   run(project, 'npx', 'publint', '--strict', tarball);
   run(project, 'npx', 'attw', '--format', 'ascii', '--no-summary', tarball);
+  run(project, 'npx', 'tsx', 'scripts/check-bundle.ts');
   consume('tarball', tarball);
   consume('git', `git+${pathToFileURL(project)}`);
 } finally {

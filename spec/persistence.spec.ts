@@ -174,7 +174,11 @@ test('decoding into an object changes only the keys that are sent', () => {
   const into = ada(0);
   shop.decode(shop.encode(ada(2), { type: Customer }), { type: Customer, into });
   assertSameGraph(into, ada(2));
-  assert.equal(k.decode('{"b":3,"c":4}', { type: k.any, into: { a: 1, b: 2 } }), { a: 1, b: 3, c: 4 });
+  assert.equal(k.decode('{"b":3,"c":4}', { type: k.any, into: { a: 1, b: 2 } }), {
+    a: 1,
+    b: 3,
+    c: 4,
+  });
 });
 
 test('decoding into an object applies no defaults, and an XML list that is not sent stays', () => {

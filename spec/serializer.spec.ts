@@ -200,4 +200,32 @@ test('a misspelt option is refused', () => {
   badSchema(() => k.encode(1, { format: 'xml' as any }), /knotwork\/xml/);
 });
 
+test('a codec for Error also speaks for the built-in kinds of error', () => {
+  const serializer = k.createSerializer({
+    codecs: [k.entity(Error, { name: 'Error', fields: { message: k.string } })],
+  });
+  assert.equal(serializer.toWire([new TypeError('a'), new AggregateError([1], 'b')]), [
+    { $type: 'TypeError', message: 'a' },
+    { $type: 'AggregateError', message: 'b', errors: [1] },
+  ]);
+});
+
+test('dates are written and read as the host does, with and without shortcuts', () => {
+  const years = [
+    -271_820, -401, -350, -1, 0, 4, 99, 100, 1900, 1969, 2000, 2100, 9999, 10_000, 275_759,
+  ];
+  for (const year of years) {
+    for (const day of [1, 59, 60, 61, 365]) {
+      const date = new Date(new Date(45_296_789).setUTCFullYear(year, 0, day));
+      const tagged = { $type: 'Date', $value: date.toISOString() };
+      assert.is(k.toWire(date, { type: k.date }), tagged.$value);
+      assert.equal(k.fromWire(tagged.$value, { type: k.date }), date);
+      for (const api of [k, shop]) {
+        assert.equal(api.toWire(date), tagged);
+        assert.equal(api.fromWire(tagged), date);
+      }
+    }
+  }
+});
+
 test.run();

@@ -103,10 +103,8 @@ function lineageOf(schema: Schema, definition: StructDefinition): StructDefiniti
 
 /** The codec of the nearest registered superclass. */
 function superclassOf({ registry }: Schema, type?: ClassOf<unknown>): UnknownCodec | undefined {
-  for (
-    let prototype = type?.prototype;
-    prototype && (prototype = Object.getPrototypeOf(prototype));
-  ) {
+  let prototype: unknown = type?.prototype;
+  while (prototype && (prototype = Object.getPrototypeOf(prototype))) {
     const codec = registry.byPrototype.get(prototype);
     if (codec) return codec;
   }

@@ -26,7 +26,7 @@ export function finish(
     if (patch) {
       const { box, ...metadata } = patch;
       if (box && !(wire as Bag).$id) return (wire as Bag).$value;
-      const content = Array.isArray(wire) ? { $values: [...wire] } : wire;
+      const content = Array.isArray(wire) ? { $values: [...(wire as unknown[])] } : wire;
       return copy({ $id: undefined, $type: undefined, ...content, ...metadata }, depth);
     }
     if (++depth > deepest) deepest = depth;

@@ -25,6 +25,12 @@ export interface Patch {
 /** Orders the members of a Set or a Map. */
 export type Sort = (members: unknown[], keyShape: Shape, isMap: boolean) => void;
 
+/** A place that has reached an object, which was `first` written under another type. */
+export interface Conflict {
+  readonly first: Shape;
+  readonly place: Place;
+}
+
 interface Copy {
   readonly emitter: Emitter;
   readonly tag: boolean | undefined;
@@ -50,7 +56,7 @@ export class Writer extends Walk {
   /** The wire object of each id, less one. */
   readonly targets: Container[] = [];
   /** Objects that were reached again under another type, by that type. */
-  declare conflicts?: Map<Shape, Map<unknown, { first: Shape; place: Place }>>;
+  declare conflicts?: Map<Shape, Map<unknown, Conflict>>;
   /** Wire objects with an integer key, which JavaScript lists before `$id`. */
   readonly numbered: Bag[] = [];
   /** A lower bound on the size of the text so far. */

@@ -1,6 +1,6 @@
 import { label } from '../../shapes/inspect.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
-import type { Writer } from '../writer.js';
+import type { Conflict, Writer } from '../writer.js';
 import { components } from './components.js';
 import { Fit, misfit } from './fit.js';
 import { unbuildable } from './settle.js';
@@ -22,7 +22,7 @@ export function noteRevisit(
   const { array, object } = writer.linker.schema;
   if (first === array) writer.patch(wire).$type = 'Array';
   if (first === object) writer.patch(wire).$type = 'Object';
-  const conflicts: NonNullable<Writer['conflicts']> = (writer.conflicts ??= new Map());
+  const conflicts = (writer.conflicts ??= new Map<Shape, Map<unknown, Conflict>>());
   if (!conflicts.has(shape)) conflicts.set(shape, new Map());
   const values = conflicts.get(shape)!;
   if (!values.has(value)) values.set(value, { first, place: writer.here() });
