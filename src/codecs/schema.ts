@@ -109,6 +109,12 @@ export class Schema implements Catalog {
 
   readonly registered = (): Shape[] => [...this.registry.own].map((codec) => this.shape(codec));
 
+  /** Whether a class has our codec rather than a user's. */
+  isBuiltIn({ class: type }: Shape): boolean {
+    const codec = this.registry.byPrototype.get(type?.prototype);
+    return codec !== undefined && !this.registry.own.has(codec);
+  }
+
   shapeOf(value: object): Shape | undefined {
     const { builtIns, byMember, byPrototype } = this.registry;
     const codec = byMember.get(value) ?? byPrototype.get(prototypeOf(value));

@@ -92,7 +92,7 @@ function isLiteral(shape: Shape): boolean {
 }
 
 /** Refuses a union. */
-export function confuse(one: Shape, other: Shape): never {
+function confuse(one: Shape, other: Shape): never {
   throw new SchemaError(
     `A union cannot tell ${label(one)} from ${label(other)}. Give each a class, or a literal field as a discriminator.`,
   );

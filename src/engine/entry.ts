@@ -18,6 +18,8 @@ export class Entry extends Pending {
   /** The object while it is being filled, and its depth. */
   open: object | undefined = undefined;
   depth = 0;
+  /** Whether a factory may be given it while it is open, though it has no class. */
+  declare lent?: boolean;
   /** Whether a factory is waiting for it. */
   declare wanted?: boolean;
 

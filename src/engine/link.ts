@@ -6,7 +6,7 @@ import { decodeGraph } from './decode.js';
 import type { Source } from './source.js';
 import type { Reader } from './reader.js';
 import type { Walk } from './walk.js';
-import type { Writer } from './writer.js';
+import type { Emitter, Writer } from './writer.js';
 
 /**
  * Makes wire data of a value. A `tag` of `true` asks for `$type`, as the declared type does not
@@ -17,6 +17,8 @@ export type Write = (value: unknown, writer: Writer, tag?: boolean) => unknown;
 /** A shape, as two closures. Call them through the link: a struct swaps in faster ones on first use. */
 export interface Link {
   write: Write;
+  /** Set if `write` only visits the value with this. A guard then saves a frame of the stack. */
+  emitter?: Emitter;
   /**
    * Makes a value of wire data. `tagged` says that the caller chose this shape by the data's `$type`.
    * If the result is `FAILED` or `Pending`, the reader has a loose place. The link of a declared

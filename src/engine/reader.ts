@@ -86,9 +86,9 @@ export class Reader extends Walk {
   /** Stands in for a container at the ceiling, which `read` is given once the stack has unwound. */
   postpone(wire: unknown, read: (wire: never, reader: this) => unknown): unknown {
     const { depth } = this;
+    // Measuring now stops cyclic data, which `fromWire` or a format may hand over, before it fans out.
     const room = this.limits.maxDepth - depth;
-    if (room <= 0 || (depth <= STRIDE && this.source.isDeeper?.(wire, room)))
-      return this.exceed('maxDepth');
+    if (room <= 0 || (depth <= STRIDE && isDeeper(wire, room))) return this.exceed('maxDepth');
     const standIn = new Pending();
     const place = this.here();
     this.postponed.push(() => {
@@ -176,4 +176,15 @@ export class Reader extends Walk {
     }
     for (const [place, collect] of this.#closed) if (collect) this.resume(place, collect);
   }
+}
+
+function isDeeper(root: unknown, levels: number): boolean {
+  const work: [unknown, number][] = [[root, 0]];
+  for (let next; (next = work.pop());) {
+    const [wire, depth] = next;
+    if (depth >= levels) return true;
+    for (const child of Object.values(wire as Bag))
+      if (child && typeof child === 'object') work.push([child, depth + 1]);
+  }
+  return false;
 }

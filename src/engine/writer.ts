@@ -78,7 +78,11 @@ export class Writer extends Walk {
 
   /** Writes the whole graph. */
   root(value: unknown, shape: Shape): unknown {
-    return this.linker.link(shape).write(value, this);
+    try {
+      return this.linker.link(shape).write(value, this);
+    } catch (error) {
+      return this.caught(error);
+    }
   }
 
   /** Writes an object that has identity. */

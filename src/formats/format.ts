@@ -31,7 +31,7 @@ export interface Format {
   readonly mediaType: string;
   /** Set if it has no place for `$defs`. Each object then stands where it is first reached, however deep. */
   readonly inline?: boolean;
-  /** Throws `EncodeError` for data that it cannot spell. It must not change `wire`. */
+  /** Throws `EncodeError` for data that it cannot spell. It must not change `wire`, parts of which may be one object. */
   write(wire: unknown, context: WriteContext): string;
   /** Throws `DecodeError` for malformed text. Validation is left to the engine. */
   read(text: string, context: ReadContext): unknown;

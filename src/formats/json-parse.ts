@@ -4,7 +4,7 @@ import { exceeded, type Limits } from '../limits.js';
 import { errorAt } from './position.js';
 
 /** An integer that a double would round, as a bigint. Past the limit on digits it stays rounded. */
-export function exactInteger(digits: string, { maxBigintDigits }: Limits): bigint | number {
+function exactInteger(digits: string, { maxBigintDigits }: Limits): bigint | number {
   return digits.length > maxBigintDigits + 1 ? Number(digits) : BigInt(digits);
 }
 
@@ -55,22 +55,32 @@ export function parseExactly(text: string, limits: Limits): unknown {
     return take(':') ? name : fail('":"');
   }
 
-  function value(depth: number): unknown {
-    const list = take('[');
-    if (!list && !take('{')) return take('"') ? string() : scalar();
-    if (depth >= limits.maxDepth) {
-      const [reason, fix] = exceeded(limits, 'maxDepth');
-      throw errorAt(text, at - 1, reason, 'too_deep', fix);
-    }
-    const container = list ? [] : {};
-    const closer = list ? ']' : '}';
-    if (take(closer)) return container;
-    let index = 0;
-    do setOwn(container, list ? index++ : key(), value(depth + 1));
-    while (take(','));
-    return take(closer) ? container : fail(`"," or "${closer}"`);
-  }
+  const open: { container: object; key: string | number }[] = [];
+  for (;;) {
+    let value: unknown;
+    if (take('[') || take('{')) {
+      if (open.length >= limits.maxDepth) {
+        const [reason, fix] = exceeded(limits, 'maxDepth');
+        throw errorAt(text, at - 1, reason, 'too_deep', fix);
+      }
+      const list = text[at - 1] === '[';
+      value = list ? [] : {};
+      if (!take(list ? ']' : '}')) {
+        open.push({ container: value as object, key: list ? 0 : key() });
+        continue;
+      }
+    } else value = take('"') ? string() : scalar();
 
-  const root = value(0);
-  return skip(SPACE) && at === text.length ? root : fail('the end of the input');
+    for (let top = open.at(-1); ; top = open.at(-1)) {
+      if (!top) return skip(SPACE) && at === text.length ? value : fail('the end of the input');
+      setOwn(top.container, top.key, value);
+      if (take(',')) {
+        top.key = typeof top.key === 'number' ? top.key + 1 : key();
+        break;
+      }
+      const closer = typeof top.key === 'number' ? ']' : '}';
+      if (!take(closer)) fail(`"," or "${closer}"`);
+      value = open.pop()!.container;
+    }
+  }
 }

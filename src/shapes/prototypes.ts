@@ -3,17 +3,18 @@ import type { ClassOf } from './shape.js';
 
 /**
  * A value's prototype, with another realm's built-in (an iframe's, or a test sandbox's) replaced
- * by this realm's.
+ * by this realm's, and the nameless subclass that Node makes for an error code by its parent.
  */
 export function prototypeOf(value: object): object | null {
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype === null || prototype === Object.prototype || prototype instanceof Object) {
-    return prototype;
-  }
+  if (!prototype || prototype === Object.prototype) return prototype;
+  const disguised =
+    value instanceof Error && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
+  if (prototype instanceof Object && !disguised) return prototype;
   const maker: unknown = (prototype as object).constructor;
   const native =
     typeof maker === 'function' &&
-    maker.prototype === prototype &&
+    (disguised || maker.prototype === prototype) &&
     Function.prototype.toString.call(maker).includes('[native code]');
   const local = native && (globalThis as unknown as Record<string, ClassOf<object>>)[maker.name];
   return local ? (local.prototype as object) : prototype;

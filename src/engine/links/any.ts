@@ -64,7 +64,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       }
       if (typeof wire === 'object') return wire && array.read(wire, reader);
       if (typeof wire === 'string' || typeof wire === 'boolean') return wire;
-      const number = numeric(wire);
+      const number = reader.source.rounds ? numeric(wire) : wire;
       return typeof number === 'number' ? number : reader.mismatch('JSON data', wire);
     },
   };

@@ -108,7 +108,7 @@ function gathering(
     } catch (error) {
       return reader.caught(error);
     }
-    if (entry) entry.open = target;
+    if (entry && target) Object.assign(entry, { open: target, lent: true });
     const { factoryDepth, trail } = reader;
     const mark = trail.length;
     const record: Bag = {};

@@ -1,4 +1,5 @@
 import { label } from '../../shapes/inspect.js';
+import { isObject } from '../../shapes/keys.js';
 import { isSubclass } from '../../shapes/prototypes.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Linker } from '../link.js';
@@ -13,7 +14,7 @@ export function writeOtherClass(
   linker: Linker,
   writer: Writer,
 ): unknown {
-  if (typeof value !== 'object' || value === null) return writer.mismatch(label(declared), value);
+  if (!isObject(value)) return writer.mismatch(label(declared), value);
   const actual = linker.schema.shapeOf(value);
   if (!actual) return refuseValue(value, writer, `Expected ${label(declared)}, got`);
   if (!isSubclass(actual.class, declared.class)) return writer.mismatch(label(declared), value);

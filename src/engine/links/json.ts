@@ -1,8 +1,9 @@
-import { setOwn } from '../../shapes/keys.js';
+import { isObject, setOwn } from '../../shapes/keys.js';
 import { isExactly, isPlain } from '../../shapes/prototypes.js';
 import type { Bag } from '../../shapes/shape.js';
 import type { Link } from '../link.js';
 import type { Place } from '../place.js';
+import { Reader } from '../reader.js';
 import { FAILED, type Walk } from '../walk.js';
 import { Writer } from '../writer.js';
 import { numeric } from './scalar.js';
@@ -14,11 +15,11 @@ export function linkJson(): Link {
       // Checking without copying first means that a vast graph is refused before it takes memory.
       let wire = pass(value, writer, false);
       if (wire !== FAILED && writer.sort) wire = pass(value, writer, true);
-      if (typeof wire === 'object' && wire) (writer.foreign ??= new Set()).add(wire);
+      if (isObject(wire)) (writer.foreign ??= new Set()).add(wire);
       return wire;
     },
     read(wire, reader) {
-      if (typeof wire === 'object' && wire) (reader.foreign ??= new Set()).add(wire);
+      if (isObject(wire)) (reader.foreign ??= new Set()).add(wire);
       return pass(wire, reader, true);
     },
   };
@@ -26,8 +27,9 @@ export function linkJson(): Link {
 
 function pass(value: unknown, walk: Walk, copy: boolean): unknown {
   const writer = walk instanceof Writer ? walk : undefined;
-  if (!writer) value = numeric(value);
-  else if (!copy && writer.grow(typeof value === 'string' ? value.length + 2 : 2)) return FAILED;
+  if (walk instanceof Reader && walk.source.rounds) value = numeric(value);
+  if (writer && !copy && writer.grow(typeof value === 'string' ? value.length + 2 : 2))
+    return FAILED;
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number' && Number.isFinite(value)) {
     if (writer && Object.is(value, -0)) writer.irregular = true;

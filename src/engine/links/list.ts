@@ -11,7 +11,12 @@ type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 /** Links an array, a tuple, a Set, a Map, or one of a Map's entries. */
 export function linkList(shape: ListShape, linker: Linker): Link {
   const links = shape.items.map((item) => linker.link(item));
-  return { write: listWriter(shape, links), read: listReader(shape, links) };
+  const emitter = listEmitter(shape, links);
+  const write: Write =
+    shape.collection === 'entry'
+      ? (value, writer) => writer.inPlace(value, emitter)
+      : (value, writer, tag) => writer.visit(value, emitter, tag);
+  return { write, read: listReader(shape, links), emitter };
 }
 
 const ZEROS = [0, 0, 0, 0, 0, 0, 0, 0];
@@ -26,7 +31,7 @@ export function wrongLength({ items }: ListShape, got: unknown[], walk: Walk): u
   return walk.fail('invalid_value', `Expected ${items.length} items, got ${got.length}`);
 }
 
-function listWriter(shape: ListShape, links: Link[]): Write {
+function listEmitter(shape: ListShape, links: Link[]): Emitter {
   const { collection, name } = shape;
   const positional = collection === 'tuple' || collection === 'entry';
   const first = shape.items[0];
@@ -39,23 +44,27 @@ function listWriter(shape: ListShape, links: Link[]): Write {
     writer.size += items.length;
     let place: Place | undefined;
     for (let i = 0; i < items.length; i++) {
-      written[i] = links[positional ? i : 0].write(items[i], writer);
+      try {
+        written[i] = links[positional ? i : 0].write(items[i], writer);
+      } catch (error) {
+        writer.caught(error);
+      }
       if (writer.loose !== undefined) {
         place = writer.adopt(place, i);
         if (writer.halted) break;
       }
     }
+    // A getter may have shortened the array meanwhile.
+    if (written.length > items.length) written.length = items.length;
     writer.loose = place;
   }
 
-  const emitter: Emitter = {
+  return {
     shape,
     blank: (tag, value) =>
       tag && name ? { $id: undefined, $type: name, $values: [] } : roomFor(value),
     fill,
   };
-  if (collection === 'entry') return (value, writer) => writer.inPlace(value, emitter);
-  return (value, writer, tag) => writer.visit(value, emitter, tag);
 }
 
 function listReader(shape: ListShape, links: Link[]): Read {

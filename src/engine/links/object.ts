@@ -58,6 +58,7 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
   return {
     write: (value, writer, tag) => writer.visit(value, emitter, tag),
     read: withId(shape, filling(shape, allocate, slots.length ? readAll : readEntries)),
+    emitter,
   };
 }
 

@@ -54,7 +54,7 @@ export function linkNumber(): Link {
     write: (value, writer) =>
       typeof value === 'number' ? writeNumber(value) : writer.mismatch('number', value),
     read(wire, reader) {
-      const value = numeric(wire);
+      const value = reader.source.rounds ? numeric(wire) : wire;
       if (typeof value !== 'number') return readTaggedNumber(wire, reader);
       if (Number.isFinite(value)) return value;
       return reader.fail('invalid_value', `Expected a number that a double can hold, got ${value}`);

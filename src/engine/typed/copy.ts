@@ -8,7 +8,7 @@ import { wireSource } from '../source.js';
 import { TypedLinker } from './linker.js';
 
 /** Cloning and comparing, as a write and a read of every field that no limit stops. */
-export class Copier<S extends Catalog> {
+export class Copier<S extends Catalog & { isBuiltIn(shape: Shape): boolean }> {
   readonly #comparing: Linker;
   readonly #cloning: Linker;
   /** The values that the clone under way shares with its original. */
@@ -48,7 +48,7 @@ export class Copier<S extends Catalog> {
   #isShared(shape: Shape): boolean {
     if (shape.kind === 'convert' && shape.lookup) return true;
     if (!('identity' in shape) || shape.identity || !shape.class) return false;
-    if (([Date, Set, URL, RegExp] as unknown[]).includes(shape.class)) return false;
+    if (this.schema.isBuiltIn(shape) || shape.class === Date || shape.class === Set) return false;
     if (shape.kind === 'struct' && shape.abstract) return false;
     const form = innermost(shape);
     if (form.kind === 'struct' && form.inline) return false;

@@ -5,9 +5,9 @@ import type { ListShape, Shape, StructShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read, Write } from '../link.js';
 import { explaining } from '../links/bigint.js';
 import { readOtherClass, writeOtherClass } from '../links/classes.js';
-import { linkConvert } from '../links/convert.js';
 import { wrongLength } from '../links/list.js';
 import { FAILED } from '../walk.js';
+import type { Emitter, Writer } from '../writer.js';
 
 /**
  * The links of lists and built-in types trust their caller: `any` has looked at the class, `$ref` and
@@ -15,42 +15,41 @@ import { FAILED } from '../walk.js';
  */
 export function guard(shape: Shape, link: Link, linker: Linker): Link {
   if (shape.kind === 'scalar' && shape.type === 'bigint') return explaining(link);
-  if (shape.kind === 'convert' && shape.builtIn) return linkConvert(shape, linker);
   if (shape.kind === 'list' ? shape.collection === 'entry' : shape.kind !== 'struct') return link;
   const container = shape as ListShape | StructShape;
   const read = guardedRead(container, link.read);
   // A declared struct has its own way in, which generated code can shorten.
-  if (shape.kind === 'struct' && !shape.builtIn) return { write: link.write, read };
-  const write = shape.kind === 'list' && !shape.class ? wholeArrays(shape, link.write) : link.write;
-  return { write: guardedWrite(container, write, linker), read };
+  return { write: link.emitter ? guardedWrite(container, link.emitter, linker) : link.write, read };
 }
 
-/** Refuses an array with holes, and a tuple of another length. `any` has looked if `tag` is false. */
-function wholeArrays(shape: ListShape, write: Write): Write {
+function guardedWrite(shape: ListShape | StructShape, emitter: Emitter, linker: Linker): Write {
+  const prototype: unknown = shape.class?.prototype;
+  const array = shape.kind === 'list' && !prototype ? shape : undefined;
+  const isOwn = prototype
+    ? (value: unknown) => isExactly(value, prototype)
+    : array
+      ? isArray
+      : isPlain;
   return (value, writer, tag) => {
-    const items = value as unknown[];
-    if (shape.collection === 'tuple' && items.length !== shape.items.length)
-      return wrongLength(shape, items, writer);
-    const hole =
-      tag !== false && items.includes(undefined) ? items.findIndex((_, i) => !(i in items)) : -1;
-    if (hole < 0) return write(value, writer, tag);
-    writer.fail('invalid_value', 'Expected an item, got a hole', 'k.any keeps sparse arrays.');
-    writer.loose = writer.adopt(undefined, hole);
-    return FAILED;
+    if (tag === false) return writer.visit(value, emitter, tag);
+    if (!isOwn(value)) return writeOtherClass(value, shape, linker, writer);
+    return (
+      (array && refuseGaps(array, value as unknown[], writer)) ?? writer.visit(value, emitter, tag)
+    );
   };
 }
 
-function guardedWrite(shape: ListShape | StructShape, write: Write, linker: Linker): Write {
-  const prototype: unknown = shape.class?.prototype;
-  const isOwn = prototype
-    ? (value: unknown) => isExactly(value, prototype)
-    : shape.kind === 'list'
-      ? isArray
-      : isPlain;
-  return (value, writer, tag) =>
-    tag === false || isOwn(value)
-      ? write(value, writer, tag)
-      : writeOtherClass(value, shape, linker, writer);
+/** Refuses an array with holes, and a tuple of another length. One that is shared is looked at once. */
+function refuseGaps(shape: ListShape, items: unknown[], writer: Writer): unknown {
+  if (writer.seen.get(items) !== undefined) return undefined;
+  if (shape.collection === 'tuple' && items.length !== shape.items.length)
+    return wrongLength(shape, items, writer);
+  let hole = 0;
+  while (hole < items.length && hole in items) hole++;
+  if (hole === items.length) return undefined;
+  writer.fail('invalid_value', 'Expected an item, got a hole', 'k.any keeps sparse arrays.');
+  writer.loose = writer.adopt(undefined, hole);
+  return FAILED;
 }
 
 /** Where only arrays come by, the host knows their prototype from reading their length. */

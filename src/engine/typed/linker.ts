@@ -3,6 +3,7 @@ import type { Catalog } from '../../shapes/catalog.js';
 import type { Shape } from '../../shapes/shape.js';
 import type { Source } from '../source.js';
 import { type Link, Linker, type ReadOptions } from '../link.js';
+import { linkConvert } from '../links/convert.js';
 import { guard } from './guard.js';
 import { takeIssues } from './nested.js';
 import { assertReadable, noteRevisit } from './readable.js';
@@ -33,7 +34,11 @@ export class TypedLinker<S extends Catalog = Catalog> extends Linker<S> {
   }
 
   protected override build(shape: Shape): Link {
-    return this.override?.(shape) ?? guard(shape, super.build(shape), this);
+    const replaced = this.override?.(shape);
+    if (replaced) return replaced;
+    // Where it is declared, a built-in conversion is written without a tag, as a user's is.
+    if (shape.kind === 'convert' && shape.builtIn) return linkConvert(shape, this);
+    return guard(shape, super.build(shape), this);
   }
 
   override read(source: Source, shape: Shape, options: ReadOptions): unknown {

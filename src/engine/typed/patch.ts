@@ -69,7 +69,7 @@ export function patching(target: object, declared: Shape, reader: TypedReader): 
   }
 
   function readKeys(wire: Bag, _: TypedReader, entry?: Entry): unknown {
-    if (entry) entry.open = target;
+    if (entry) Object.assign(entry, { open: target, lent: true });
     const place = loop(wire, staged, reader);
     reader.join(
       entries && !reader.halted ? entries(wire, staged, reader, place) : place,

@@ -50,7 +50,7 @@ export class TypedReader extends Reader {
     // A factory lies between an object and this reference to it. It waits, so as not to see the
     // object half filled; only an entity may then be passed to it before the cycle is closed.
     this.trail.push(entry);
-    if (entry.open && entry.shape!.class) return entry.open;
+    if (entry.open && (entry.lent ?? entry.shape!.class)) return entry.open;
     if (this.factoryDepth >= 0) entry.wanted = true;
     this.here();
     return entry;
@@ -80,10 +80,7 @@ export class TypedReader extends Reader {
     if (value instanceof Pending) {
       standIn.inputs = [value];
       this.tasks.push(standIn);
-    } else {
-      standIn.value = value;
-      standIn.ready = true;
-    }
+    } else super.resolve(standIn, value);
   }
 
   override definer(entry: Entry, tag: unknown): Use {
@@ -111,9 +108,12 @@ export class TypedReader extends Reader {
       return this.#fillLater(place, target, entity);
     if (shape.kind === 'list' && !collect && place.waits) {
       // An array may be handed out early, and must then be empty rather than hold stand-ins.
-      const items = target;
-      collect = () => Object.assign(target, items);
-      target = [];
+      const [items, empty] = [target as unknown[], [] as unknown[]];
+      target = empty;
+      collect = () => {
+        for (const item of items) empty.push(item);
+        return empty;
+      };
     }
     const result = this.join(place, mark, collect ?? (() => target));
     // An entry is unpacked into its Map, so it cannot be filled afterwards.
