@@ -11,7 +11,7 @@ const NAMES = `
   assertClean box build closesCycles deepest define definer doubtful duplicate emitter enter exceed
   fail failed foreign grow height here hold inPlace linker mark mismatch nested nesting numbered
   patch patches place postpone postponed ready record recursive refer resume revisit revisited
-  seen settle stray targets uses verify visit waits wires close describe parent
+  seen settle stray targets uses verify visit waits wires close describe parent file root source use
 `
   .trim()
   .split(/\s+/);

@@ -63,7 +63,7 @@ export function textSource(linker: Linker, input: Input, options: DecodeOptions)
       defer: (id, type, read) => addOrphan(orphans, id, { type, read }),
     });
   };
-  return { read, rounds: true };
+  return { read, rounds: true, fresh: format === jsonFormat };
 }
 
 /** Turns a `DecodeError` into a result. Any other error is a mistake of the program, and is thrown. */

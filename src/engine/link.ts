@@ -9,15 +9,14 @@ import type { Walk } from './walk.js';
 import type { Emitter, Writer } from './writer.js';
 
 /**
- * Makes wire data of a value. A `tag` of `true` asks for `$type`, as the declared type does not
- * determine it. One of `false` vouches that the value has exactly this shape's class.
+ * Makes wire data of a value. `tag` asks for `$type`, as the declared type does not determine it.
  */
 export type Write = (value: unknown, writer: Writer, tag?: boolean) => unknown;
 
 /** A shape, as two closures. Call them through the link: a struct swaps in faster ones on first use. */
 export interface Link {
   write: Write;
-  /** Set if `write` only visits the value with this. A guard then saves a frame of the stack. */
+  /** Set if `write` only visits the value with this. `any` and the guards then do that themselves. */
   emitter?: Emitter;
   /**
    * Makes a value of wire data. `tagged` says that the caller chose this shape by the data's `$type`.

@@ -7,6 +7,8 @@ export interface Source {
   read(shape: Shape, orphans: Map<string, Orphan>): unknown;
   /** Whether a bigint in it is a long integer of the text, which is rounded where a double is expected. */
   readonly rounds?: boolean;
+  /** Whether the data is a tree that nothing else holds, so that its parts can be handed out. */
+  readonly fresh?: boolean;
 }
 
 /** Data that the caller has parsed, or made. */

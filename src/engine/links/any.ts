@@ -1,5 +1,5 @@
 import { quote } from '../../errors.js';
-import { isBag } from '../../shapes/keys.js';
+import { isBag, isObject } from '../../shapes/keys.js';
 import { isDense } from '../../shapes/prototypes.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
@@ -41,9 +41,9 @@ export function linkAny(shape: Shape, linker: Linker): Link {
         if (value === null) return value;
         const prototype: unknown = Object.getPrototypeOf(value);
         if (prototype === Array.prototype && isDense(value as unknown[]))
-          return array.write(value, writer, false);
+          return writer.visit(value, array.emitter!);
         const plain = prototype === Object.prototype && !(members?.size && members.has(value));
-        return plain ? object.write(value, writer, false) : writeInstance(value, writer);
+        return plain ? writer.visit(value, object.emitter!) : writeInstance(value, writer);
       }
       if (typeof value === 'string') {
         writer.size += value.length;
@@ -60,6 +60,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       if (isBag(wire)) {
         if (wire.$ref !== undefined) return reader.reference(wire, shape);
         if (wire.$type !== undefined) return readTagged(wire, wire.$type, reader);
+        if (reader.source.fresh && reader.depth < reader.ceiling && isFlat(wire)) return wire;
         return (wire.$values === undefined ? object : array).read(wire, reader);
       }
       if (typeof wire === 'object') return wire && array.read(wire, reader);
@@ -68,6 +69,15 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       return typeof number === 'number' ? number : reader.mismatch('JSON data', wire);
     },
   };
+}
+
+/** Whether an object of wire data is its own value: it has no metadata, and holds only what JSON spells. */
+function isFlat(wire: Bag): boolean {
+  for (const key in wire) {
+    const item = wire[key];
+    if (isObject(item) || typeof item === 'bigint' || key[0] === '$') return false;
+  }
+  return true;
 }
 
 /** Refuses a property that someone has added to a Map, a Date or the like. */

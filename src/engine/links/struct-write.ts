@@ -35,7 +35,7 @@ export function structWriter(shape: StructShape, linker: TypedLinker): Write {
   }
 
   const general: Write = (value, writer, tag) => {
-    if (!abstract && (tag === false || (type ? isExactly(value, prototype) : isPlain(value)))) {
+    if (!abstract && (type ? isExactly(value, prototype) : isPlain(value))) {
       return (own ??= prepare())(value, writer, tag);
     }
     // A spread value has no object of its own to carry a `$type`.

@@ -19,7 +19,8 @@ export function guard(shape: Shape, link: Link, linker: Linker): Link {
   const container = shape as ListShape | StructShape;
   const read = guardedRead(container, link.read);
   // A declared struct has its own way in, which generated code can shorten.
-  return { write: link.emitter ? guardedWrite(container, link.emitter, linker) : link.write, read };
+  const { emitter } = link;
+  return { write: emitter ? guardedWrite(container, emitter, linker) : link.write, read, emitter };
 }
 
 function guardedWrite(shape: ListShape | StructShape, emitter: Emitter, linker: Linker): Write {
@@ -31,7 +32,6 @@ function guardedWrite(shape: ListShape | StructShape, emitter: Emitter, linker: 
       ? isArray
       : isPlain;
   return (value, writer, tag) => {
-    if (tag === false) return writer.visit(value, emitter, tag);
     if (!isOwn(value)) return writeOtherClass(value, shape, linker, writer);
     return (
       (array && refuseGaps(array, value as unknown[], writer)) ?? writer.visit(value, emitter, tag)
