@@ -20,8 +20,8 @@ export interface Result {
   loses?: string;
 }
 
-const ROUNDS = 15;
-const WARM_UP_MS = 150;
+const ROUNDS = 11;
+const WARM_UP = { ms: 150, runs: 3 };
 
 export function median(numbers: number[]): number {
   return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
@@ -61,12 +61,13 @@ function examine({ name, run, prove, bytes }: Contender): Result {
 
 function sample({ name, run }: Contender): number {
   globalThis.gc?.();
-  // A full collection makes V8 drop optimised code, and nobody is to be timed while that comes back.
-  for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) run();
+  // A full collection drops optimised code and shrinks the heap. Nobody is timed until both are back.
+  const start = performance.now();
+  for (let runs = 0; runs < WARM_UP.runs || performance.now() - start < WARM_UP.ms; runs++) run();
   const benchmark = new Benchmark(name, () => void run(), {
     maxTime: 0.1,
-    minTime: 0.05,
-    minSamples: 2,
+    minTime: 0.03,
+    minSamples: 5,
   }).run();
   // It keeps what a case throws to itself.
   if (benchmark.error) throw benchmark.error;

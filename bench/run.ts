@@ -10,7 +10,12 @@ import { report } from './report.js';
 import type { Figures } from './targets.js';
 import { sizes } from './workloads/orders.js';
 
-const FEWER_ROUNDS: Record<string, number> = { 'Order graph, 5 MB': 3, 'Ring of a million': 1 };
+/** Where the usual number of rounds would take too long, or leave a close ratio too uncertain. */
+const ROUNDS: Record<string, number> = {
+  'Order graph, 5 MB': 3,
+  'Two sizes': 21,
+  'Ring of a million': 1,
+};
 
 function inFreshProcesses(measurement: string): Record<string, number> {
   const run = (library: string) =>
@@ -39,7 +44,7 @@ const figures: Figures = {
 };
 for (const [title, contenders] of Object.entries(cases)) {
   console.error(`Measuring: ${title}`);
-  figures.cases[title] = measure(contenders(), FEWER_ROUNDS[title]);
+  figures.cases[title] = measure(contenders(), ROUNDS[title]);
 }
 
 writeFileSync(
