@@ -79,6 +79,23 @@ test('fromWire never rounds a bigint', () => {
   }
 });
 
+test('a flat object is handed out as it was parsed only where that changes nothing', () => {
+  const held = { a: 1 };
+  const format = { ...k.jsonFormat, read: () => held };
+  for (const api of both) {
+    assert.is.not(api.fromWire(held), held);
+    assert.is.not(api.decode('', { format }), held);
+    assert.equal(api.decode('[{"$$id":1},{"n":12345678901234568}]'), [
+      { $id: 1 },
+      { n: 12345678901234568 },
+    ]);
+  }
+  const shallow = k.createSerializer({ limits: { maxDepth: 1 } });
+  assert.equal(summary(thrown(k.DecodeError, () => shallow.decode('[{"a":1}]'))), [
+    'too_deep $[0]',
+  ]);
+});
+
 test('cyclic data from a format is refused', () => {
   const cyclic: unknown[] = [];
   cyclic.push(cyclic, cyclic);

@@ -11,7 +11,7 @@ export function prototypeOf(value: object): object | null {
   const disguised =
     value instanceof Error && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
   if (prototype instanceof Object && !disguised) return prototype;
-  const maker: unknown = (prototype as object).constructor;
+  const maker: unknown = prototype.constructor;
   const native =
     typeof maker === 'function' &&
     (disguised || maker.prototype === prototype) &&
