@@ -1,5 +1,8 @@
 /* Values and callers that do not hold still, or are not what they seem. */
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import * as k from 'knotwork';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -140,6 +143,23 @@ test('a clone shares no mutable built-in, whatever its codec', () => {
   const clone = serializer.clone(value, { type });
   assert.equal(clone, value);
   assert.is.not(clone.data, value.data);
+});
+
+test('types that are made for one call are not kept', async () => {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  const classes = Array.from({ length: 100 }, () => {
+    const Once = class {
+      a = 1;
+    };
+    const type = k.entity(Once, { name: 'Once', fields: { a: k.integer } });
+    assert.is(serializer.decode('{"a":2}', { type }).a, 2);
+    return new WeakRef(Once);
+  });
+  await setTimeout();
+  collect();
+  // The host's own caches may hold the last few.
+  assert.ok(classes.filter((type) => type.deref()).length < 10);
 });
 
 test.run();

@@ -33,7 +33,7 @@ export function builder(source: StructShape, shape: StructShape, linker: TypedLi
   const loop =
     (linker.compile && fields.length && compileReadLoop(fields, Blank)) ||
     closureReadLoop(fields, Blank);
-  linker.specimens.push(structSpecimens(source, type && !gathers ? loop.blank() : {}));
+  linker.specimens.set(source, structSpecimens(source, type && !gathers ? loop.blank() : {}));
   const allocate =
     shape.allocate ?? (type ? loop.blank : shape.dictionary ? () => new Map() : () => ({}));
 

@@ -19,8 +19,8 @@ export class TypedLinker<S extends Catalog = Catalog> extends Linker<S> {
   override readonly nested = takeIssues;
   override readonly verify = assertReadable;
 
-  /** See specimens.ts. */
-  readonly specimens = engineSpecimens(this);
+  /** See specimens.ts. Those of a shape go when it does, as its link does. */
+  readonly specimens = new WeakMap<object, unknown[]>([[this, engineSpecimens(this)]]);
 
   constructor(
     schema: S,
