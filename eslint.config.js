@@ -3,6 +3,13 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+/** What is not the public API, which is the index of `src/` and of each entry point's folder. */
+const INTERNALS = [
+  '/(shapes|codecs|engine)/',
+  '/formats/(?!(xml/)?index)',
+  '\\.\\./\\.\\./(calls|errors|limits|options|serializer|functions)\\.js',
+].join('|');
+
 /** Keeps a folder of src/ from importing the layers above it. */
 function layer(folder, ...forbidden) {
   const patterns = [{ regex: forbidden.join('|'), message: 'See docs/architecture.md.' }];
@@ -33,17 +40,8 @@ export default defineConfig(
   layer('shapes', '/(codecs|engine|formats)/', '^[^.]'),
   layer('engine', '/(codecs|formats)/', '^[^.]'),
   layer('codecs', '/formats/', '^[^.]'),
-  layer(
-    'integrations',
-    '/(shapes|codecs|engine|formats)/',
-    '\\.\\./(calls|errors|limits|options|serializer|functions)\\.js',
-  ),
-  layer('formats', '/(codecs|engine)/', '^node:'),
-  layer(
-    'formats/dialects',
-    '/(shapes|codecs|engine|xml)/',
-    '\\.\\./(?!index)[\\w-]+\\.js',
-    '^[^.]',
-  ),
-  layer('cli', '/(shapes|codecs|engine|formats|integrations)/', '\\.\\./(?!index)[\\w-]+\\.js'),
+  layer('formats', '/(codecs|engine|dialects|integrations)/', '^node:'),
+  layer('dialects', INTERNALS, '^[^.]'),
+  layer('integrations', INTERNALS),
+  layer('cli', INTERNALS, '/(dialects|integrations)/(?!index)'),
 );

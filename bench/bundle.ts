@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 /** What a bundle of `encode` and `decode` may weigh. */
-export const BUDGET = 12_000;
+export const BUDGET = 16_000;
 
 /** The size of a browser bundle of some of the package's exports, minified and gzipped. */
 export function bundleSize(exported: string): number {

@@ -6,7 +6,6 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, relative } from 'node:path';
 import { execFileSync } from 'node:child_process';
-import { shorten } from './shorten.mjs';
 
 const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -18,7 +17,6 @@ function compile(...flags) {
 
 rmSync('dist', { recursive: true, force: true });
 compile('--outDir', 'dist/esm');
-shorten('dist/esm/engine');
 compile(
   '--outDir',
   'dist/cjs',

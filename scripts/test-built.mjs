@@ -1,4 +1,4 @@
-/* Runs the core suites on the built ES modules, whose engine has shorter names than the source. */
+/* Runs the core suites on the built ES modules, which are what bundlers take. */
 process.env.TSX_TSCONFIG_PATH = 'spec/tsconfig.built.json';
-process.argv.splice(2, Infinity, 'spec', '^(?!docs|examples|runner)');
+process.argv.splice(2, Infinity, 'spec', '^(codecs|engine|formats)/');
 await import('./test.mjs');

@@ -4,7 +4,7 @@ import { encodeGraph } from './engine/encode.js';
 import type { Linker } from './engine/link.js';
 import { DecodeError, documentIssue, EncodeError, SchemaError, withinHost } from './errors.js';
 import type { Format } from './formats/format.js';
-import { jsonFormat } from './formats/json.js';
+import { jsonFormat } from './formats/json/format.js';
 import { bytesOf, decodeText, type Input, isLongerThan } from './formats/text.js';
 import { exceeded, type Limits } from './limits.js';
 import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';

@@ -1,9 +1,9 @@
 import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import type { AnyCodec, Json } from './codecs/scalars.js';
-import { ANY, builtIns } from './codecs/builtins.js';
-import type { Target } from './codecs/linkers.js';
-import { LINKER } from './codecs/registry.js';
+import { ANY, builtIns } from './codecs/builtins/builtins.js';
+import type { Target } from './codecs/registry/linkers.js';
+import { LINKER } from './codecs/registry/registry.js';
 import { Linker } from './engine/link.js';
 import { wireSource } from './engine/source.js';
 import { kindOf, SchemaError } from './errors.js';

@@ -1,5 +1,5 @@
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
-import type { Naming } from './codecs/naming.js';
+import type { Naming } from './codecs/structs/naming.js';
 import type { References } from './engine/encode.js';
 import type { DecodeError } from './errors.js';
 import type { Format } from './formats/format.js';

@@ -1,10 +1,10 @@
 import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
-import { Linkers, type Target } from './codecs/linkers.js';
+import { Linkers, type Target } from './codecs/registry/linkers.js';
 import { assertOptions } from './codecs/options.js';
-import { register } from './codecs/registration.js';
+import { register } from './codecs/registry/registration.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
-import { Schema } from './codecs/schema.js';
+import { Schema } from './codecs/registry/schema.js';
 import type { Description } from './shapes/shape.js';
 import { type Source, wireSource } from './engine/source.js';
 import type { Linker } from './engine/link.js';

@@ -1,6 +1,6 @@
 /* The bundle's entry, in a page and in a worker. It reports the scenario, and what the policy saw. */
 import * as k from '../../dist/esm/index.js';
-import { xml } from '../../dist/esm/entries/xml.js';
+import { xml } from '../../dist/esm/formats/xml/index.js';
 import { scenario } from './scenario.js';
 
 async function report(compile) {

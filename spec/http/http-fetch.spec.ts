@@ -98,7 +98,7 @@ test('by default there is JSON alone, and neither XML nor Node is loaded', async
   );
   for (const entry of ['http', 'express', 'fastify']) {
     const { metafile } = buildSync({
-      entryPoints: [`src/entries/${entry}.ts`],
+      entryPoints: [`src/integrations/${entry}/index.ts`],
       bundle: true,
       write: false,
       metafile: true,

@@ -183,7 +183,7 @@ test('mistakes in set-up are thrown', () => {
 
 test('the entry loads no package, nothing of Node, and no XML', () => {
   const { metafile } = buildSync({
-    entryPoints: ['src/entries/messages.ts'],
+    entryPoints: ['src/integrations/messages/index.ts'],
     bundle: true,
     platform: 'neutral',
     write: false,

@@ -1,4 +1,4 @@
-import { quote } from '../entries/format.js';
+import { quote } from '../formats/index.js';
 import * as k from '../index.js';
 import type { Model } from './model.js';
 

@@ -1,5 +1,5 @@
-import { dotnet, jackson, javaBeans, jaxb } from '../entries/dialects.js';
-import { xml } from '../entries/xml.js';
+import { dotnet, jackson, javaBeans, jaxb } from '../dialects/index.js';
+import { xml } from '../formats/xml/index.js';
 import { type Format, jsonFormat } from '../index.js';
 
 /** The formats by their names on the command line. */

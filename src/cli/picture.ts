@@ -1,4 +1,4 @@
-import { quote, select, unescapeKey } from '../entries/format.js';
+import { quote, select, unescapeKey } from '../formats/index.js';
 import type { Description, Shape } from '../index.js';
 import { type Bag, isContainer } from './document.js';
 

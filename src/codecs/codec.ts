@@ -1,7 +1,7 @@
 import { DEFAULTS } from '../limits.js';
-import { Linkers, type Target, type View } from './linkers.js';
-import { LINKER } from './registry.js';
-import type { Schema } from './schema.js';
+import { Linkers, type Target, type View } from './registry/linkers.js';
+import { LINKER } from './registry/registry.js';
+import type { Schema } from './registry/schema.js';
 import type { ClassOf, Named, Shape } from '../shapes/shape.js';
 
 /** Carries `T` for the compiler. The property does not exist at run time. */

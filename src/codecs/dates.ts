@@ -1,7 +1,7 @@
 import { quote, Refusal } from '../errors.js';
 import type { Codec, SomeType } from './codec.js';
 import { conversion } from './convert.js';
-import { readIso, writeIso } from './quick-iso.js';
+import { readIso, writeIso } from './builtins/quick-iso.js';
 import { integer, string } from './scalars.js';
 
 function dateAs<B>(

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors.js';
 import { allowed, enumKey, label, unchecked } from '../shapes/inspect.js';
 import { getOwn } from '../shapes/keys.js';
-import type { Schema } from './schema.js';
+import type { Schema } from './registry/schema.js';
 import type { Bag, EnumShape, Shape, Slot, StructShape, UnionShape } from '../shapes/shape.js';
 
 /** Picks among the members of a union that are untagged JSON objects. */

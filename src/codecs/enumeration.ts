@@ -3,7 +3,7 @@ import { quote, Refusal, SchemaError } from '../errors.js';
 import { type Codec, leaf } from './codec.js';
 import { conversion } from './convert.js';
 import { enumKey } from '../shapes/inspect.js';
-import { object } from './objects.js';
+import { object } from './structs/objects.js';
 import { optional } from './optional.js';
 import { assertOptions } from './options.js';
 import { isWireScalar } from '../shapes/keys.js';

@@ -1,8 +1,8 @@
 import { kindOf, Refusal } from '../errors.js';
 import { type Codec, codec, type SomeType, type Typed } from './codec.js';
 import { conversion } from './convert.js';
-import { type Field, slotFor, type UnknownField } from './field.js';
-import { object } from './objects.js';
+import { type Field, slotFor, type UnknownField } from './structs/field.js';
+import { object } from './structs/objects.js';
 import { json } from './scalars.js';
 import type { Bag, ClassOf } from '../shapes/shape.js';
 

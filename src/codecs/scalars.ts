@@ -3,7 +3,7 @@ import { linkJson } from '../engine/links/json.js';
 import { linkBoolean, linkInteger, linkNumber } from '../engine/links/scalar.js';
 import { SchemaError } from '../errors.js';
 import { isWireScalar } from '../shapes/keys.js';
-import { ANY, BIGINT, BYTES, STRING } from './builtins.js';
+import { ANY, BIGINT, BYTES, STRING } from './builtins/builtins.js';
 import { type Codec, leaf } from './codec.js';
 import type { WireScalar } from '../shapes/shape.js';
 

@@ -6,7 +6,7 @@ import { discriminate } from './discriminator.js';
 import { enumKey, label, unchecked } from '../shapes/inspect.js';
 import { isBag } from '../shapes/keys.js';
 import { isPlain, prototypeOf } from '../shapes/prototypes.js';
-import type { Schema } from './schema.js';
+import type { Schema } from './registry/schema.js';
 import type { EnumShape, Shape, UnionShape } from '../shapes/shape.js';
 
 /** How a union tells its objects apart. */

@@ -1,4 +1,4 @@
-import { innermost } from '../../entries/format.js';
+import { innermost } from '../../formats/index.js';
 import type { Description, FieldShape, Shape } from '../../index.js';
 import {
   anyOf,

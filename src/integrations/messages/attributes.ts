@@ -1,4 +1,4 @@
-import { quote } from '../../entries/format.js';
+import { quote } from '../../formats/index.js';
 import { date, EncodeError, safeDecode, SchemaError } from '../../index.js';
 import { headerError } from './headers.js';
 

@@ -1,4 +1,4 @@
-import { quote } from '../../entries/format.js';
+import { quote } from '../../formats/index.js';
 import type { Format } from '../../index.js';
 import { parseMediaType, syntaxOf } from '../media-type.js';
 import { headerError } from './headers.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../entries/format.js';
+import { quote } from '../../formats/index.js';
 import { DecodeError, type IssueCode } from '../../index.js';
 
 /** The CloudEvents protocol binding that decides how headers are spelt. */

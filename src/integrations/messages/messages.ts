@@ -1,4 +1,4 @@
-import { quote } from '../../entries/format.js';
+import { quote } from '../../formats/index.js';
 import {
   type Given,
   DecodeError,

@@ -2,7 +2,7 @@ import type { Description, Limits, ReadContext } from '../../index.js';
 import type { Database } from './dialect.js';
 import type { DriverOptions } from './options.js';
 import type { Place } from './place.js';
-import type { Splitter } from './splitter.js';
+import type { Splitter } from './mapping/splitter.js';
 
 /** What is bound to a parameter. Bytes are a Buffer where the host has one. */
 export type DriverValue = string | number | boolean | Uint8Array | null;

@@ -1,9 +1,9 @@
 import type { Infer, Serializer, SomeType } from '../../index.js';
-import { Binding, isSame } from './binding.js';
+import { Binding, isSame } from './mapping/binding.js';
 import { type ColumnSql, type DriverValue, sqlOf } from './cell.js';
 import { nullOf } from './nulls.js';
 import { assertKeys, type ColumnOptions, DRIVER_KEYS, type ReadOptions } from './options.js';
-import { planner } from './plan.js';
+import { planner } from './mapping/plan.js';
 
 /** A type in one column. Its methods need no `this`. */
 export interface Column<T> extends ColumnSql {

@@ -1,4 +1,4 @@
-import { innermost } from '../../entries/format.js';
+import { innermost } from '../../formats/index.js';
 import type { Shape } from '../../index.js';
 import type { Database } from './dialect.js';
 

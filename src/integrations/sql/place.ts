@@ -1,4 +1,4 @@
-import { formatPath, quote } from '../../entries/format.js';
+import { formatPath, quote } from '../../formats/index.js';
 import type { DecodeError, EncodeError, IssueCode } from '../../index.js';
 
 /** Where in a value the work is, and so what an error there says. */

@@ -1,10 +1,10 @@
 import { type Infer, SchemaError, type Serializer, type SomeType } from '../../index.js';
-import { Binding, isSame } from './binding.js';
+import { Binding, isSame } from './mapping/binding.js';
 import { type Bag, type ColumnSql, type DriverValue, isBag, sqlOf } from './cell.js';
 import { identifier } from './dialect.js';
-import { createTypesOf, nestingOf, orAllNull, structLayout } from './layout.js';
+import { createTypesOf, nestingOf, orAllNull, structLayout } from './mapping/layout.js';
 import { assertKeys, DRIVER_KEYS, type ReadOptions, type RowOptions } from './options.js';
-import { planner } from './plan.js';
+import { planner } from './mapping/plan.js';
 
 /** One column of a row. */
 export interface RowColumn extends ColumnSql {

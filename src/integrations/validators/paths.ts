@@ -1,4 +1,4 @@
-import { formatPath } from '../../entries/format.js';
+import { formatPath } from '../../formats/index.js';
 import { DecodeError, type Issue } from '../../index.js';
 
 /** One step of a path. */

@@ -1,0 +1,191 @@
+import { linkStruct } from '../../engine/links/struct.js';
+import { SchemaError } from '../../errors.js';
+import { blankError } from '../builtins/builtins.js';
+import { type Codec, codec, type SomeType, type UnknownCodec } from '../codec.js';
+import { type Fields, slotFor } from './field.js';
+import { namer, type Naming } from './naming.js';
+import { any, literal } from '../scalars.js';
+import type { Schema } from '../registry/schema.js';
+import type { ClassOf, Named, Slot, StructShape, WireScalar } from '../../shapes/shape.js';
+
+/** Everything that can be said of a type that is written as a JSON object. */
+export interface StructDefinition extends Named {
+  readonly identity: boolean;
+  readonly fields?: Fields;
+  readonly combined?: Fields;
+  readonly constants?: Readonly<Record<string, WireScalar>>;
+  readonly rest?: SomeType;
+  readonly key?: SomeType;
+  readonly dictionary?: boolean;
+  readonly extends?: SomeType;
+  readonly abstract?: boolean;
+  readonly naming?: Naming;
+  readonly unknownKeys?: 'ignore' | 'refuse';
+  readonly version?: Versioning;
+  readonly allocate?: (type: never) => object;
+  readonly create?: (fields: never) => unknown;
+  readonly afterDecode?: (value: never, context: never) => void;
+}
+
+/** What `versions` returns. */
+export interface Versioning {
+  readonly current: number;
+  /** @internal Adds the version's key and the earlier shapes. */
+  apply(schema: Schema, shape: StructShape, definition: StructDefinition): void;
+}
+
+interface StructCodec extends UnknownCodec {
+  readonly definition?: StructDefinition;
+}
+
+/** The one mechanism behind entities, values with fields, objects and records. */
+export function struct<T>(definition: StructDefinition): Codec<T> {
+  const { name, aliases, class: type, xml, identity, dictionary, abstract } = definition;
+  const named = { name, aliases, class: type, xml };
+  const made: StructCodec = {
+    kind: 'struct',
+    ...named,
+    definition,
+    resolve(schema) {
+      const lineage = lineageOf(schema, definition);
+      const nearest = <K extends keyof StructDefinition>(key: K): StructDefinition[K] | undefined =>
+        lineage.findLast((each) => each[key] !== undefined)?.[key];
+      const shape: StructShape = {
+        kind: 'struct',
+        link: linkStruct,
+        ...named,
+        identity,
+        dictionary,
+        abstract,
+        unknownKeys: nearest('unknownKeys') ?? schema.settings.unknownKeys,
+        create: definition.create?.bind(type) as StructShape['create'],
+        fields: [],
+        slots: [],
+        declared: new Set(),
+      };
+      return schema.later(shape, () => {
+        const allocate = definition.allocate ?? (lineage[0].class === Error && lineage[0].allocate);
+        if (allocate) shape.allocate = () => allocate(type as never);
+        const hooks = lineage.flatMap((each) => each.afterDecode ?? []);
+        if (hooks.length) {
+          shape.afterDecode = (value, context) => {
+            for (const hook of hooks) hook(value as never, context as never);
+          };
+        }
+        const open = !definition.fields && !definition.combined && !definition.extends;
+        const rest = definition.rest ?? (open ? any : definition.extends && nearest('rest'));
+        if (rest) shape.rest = schema.shape(rest);
+        if (definition.key) shape.key = schema.shape(definition.key);
+        declare(schema, shape, lineage);
+        const versioned = lineage.find((each) => each.version);
+        if (versioned && !definition.version) {
+          throw new SchemaError(
+            `${name} needs versions of its own, because ${versioned.name} has some`,
+          );
+        }
+        definition.version?.apply(schema, shape, definition);
+      });
+    },
+  };
+  return codec(made);
+}
+
+/** A definition after those that it inherits from, the oldest first. */
+function lineageOf(schema: Schema, definition: StructDefinition): StructDefinition[] {
+  const parent = definitionOf(
+    definition.extends ? schema.codec(definition.extends) : superclassOf(schema, definition.class),
+  );
+  if (parent === definition || (definition.extends && !parent)) {
+    throw new SchemaError(`${definition.name} can only extend another type that has fields`);
+  }
+  return parent ? [...lineageOf(schema, parent), definition] : [definition];
+}
+
+/** The codec of the nearest registered superclass. */
+function superclassOf({ registry }: Schema, type?: ClassOf<unknown>): UnknownCodec | undefined {
+  let prototype: unknown = type?.prototype;
+  while (prototype && (prototype = Object.getPrototypeOf(prototype))) {
+    const codec = registry.byPrototype.get(prototype);
+    if (codec) return codec;
+  }
+  return undefined;
+}
+
+/** What a subclass inherits from a codec. Of the built-in types, only errors have anything to pass on. */
+export function definitionOf(codec?: StructCodec): StructDefinition | undefined {
+  const { builtIn, name, class: type, slots } = (codec ?? {}) as Partial<StructShape>;
+  if (!builtIn || !slots) return codec?.definition;
+  const root = type === Error;
+  const fields = slots
+    .filter(({ property }) => root || property === 'errors')
+    .map((slot) => [slot.property, { kind: 'field', slot: () => slot }] as const);
+  return {
+    name,
+    class: type,
+    identity: true,
+    fields: Object.fromEntries(fields),
+    rest: any,
+    allocate: root ? blankError : undefined,
+  };
+}
+
+/** Gives a shape the slots that its definitions declare. A later one overrides an earlier. */
+export function declare(schema: Schema, shape: StructShape, lineage: StructDefinition[]): void {
+  const slots = new Map<string, Slot | undefined>();
+  let naming = schema.settings.naming;
+  for (const definition of lineage) {
+    naming = definition.naming ?? naming;
+    const add = (property: string, type: Fields[string]): Slot | undefined => {
+      const name = namer(naming)(property);
+      return isField(type)
+        ? type.slot(schema, property, name)
+        : slotFor(property, name, schema.shape(type, `${shape.name ?? 'object'}.${property}`));
+    };
+    for (const [key, value] of Object.entries(definition.constants ?? {})) {
+      slots.set(key, constantSlot(schema, key, value));
+    }
+    for (const [key, type] of Object.entries(definition.fields ?? {})) {
+      slots.set(key, add(key, type));
+    }
+    for (const [key, type] of Object.entries(definition.combined ?? {})) {
+      const slot = add(key, type);
+      slots.set(key, slot && { ...slot, role: 'combined', get: (owner) => owner });
+    }
+  }
+  shape.declared = new Set(slots.keys());
+  setSlots(
+    shape,
+    [...slots.values()].filter((slot) => slot !== undefined),
+  );
+}
+
+function isField(type: Fields[string]): type is Exclude<Fields[string], SomeType> {
+  return (type as { kind?: string } | undefined)?.kind === 'field';
+}
+
+/** A key that always has the same value, and stands for no property. */
+export function constantSlot(schema: Schema, key: string, value: WireScalar): Slot {
+  const slot = slotFor(key, key, schema.shape(literal(value)));
+  return { ...slot, role: 'constant', optional: true, get: () => value, xml: { attribute: true } };
+}
+
+/** Sets a shape's slots, and with them its keys on the wire. */
+export function setSlots(shape: StructShape, slots: readonly Slot[]): void {
+  shape.slots = slots;
+  shape.fields = slots.flatMap((slot) => (slot.role === 'service' ? [] : (slot.parts ?? slot)));
+  const taken = new Set<string>();
+  for (const key of shape.fields.flatMap((field) => [field.name, ...field.aliases])) {
+    if (taken.has(key)) {
+      throw new SchemaError(`Two fields of ${shape.name ?? 'an object'} use the key "${key}"`);
+    }
+    taken.add(key);
+  }
+}
+
+/** Checks the first two arguments of `entity` and `value`. */
+export function namedClass(type: ClassOf<unknown>, options: Named): Named {
+  if (typeof type !== 'function' || !options?.name) {
+    throw new SchemaError('Expected a class, and options with the name that it has on the wire');
+  }
+  return { name: options.name, aliases: options.aliases, xml: options.xml, class: type };
+}

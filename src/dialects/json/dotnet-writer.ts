@@ -1,0 +1,103 @@
+import { innermost, quote } from '../../formats/index.js';
+import type { Shape, WriteContext } from '../../index.js';
+import type { Bag } from './bags.js';
+import type { Style } from './printer.js';
+import type { TypeNames } from './type-names.js';
+import { DialectWriter } from './writer.js';
+
+const STYLE: Style = {
+  colon: ': ',
+  spaced: false,
+  string: (text) => JSON.stringify(text),
+  double(value) {
+    const text = String(value);
+    return Number.isSafeInteger(value) || /[.e]/.test(text) ? text : `${text}.0`;
+  },
+};
+
+/** Writes one document for .NET. Only shared objects have an `$id`, counted in document order. */
+export class DotnetWriter extends DialectWriter {
+  readonly #ids = new Map<unknown, string>();
+
+  constructor(
+    context: WriteContext,
+    readonly names: TypeNames,
+    readonly maxDepth: number,
+  ) {
+    super(context, 'dotnet()', STYLE);
+  }
+
+  protected override open(bracket: '{' | '['): void {
+    if (this.out.depth >= this.maxDepth) {
+      this.refuse(
+        'too_deep',
+        `Expected at most ${this.maxDepth} levels of nesting`,
+        'Raise MaxDepth in .NET, and pass the same to dotnet({ maxDepth }).',
+      );
+    }
+    super.open(bracket);
+  }
+
+  protected override key(name: string): void {
+    if (/^\$(id|ref|type|values?)$/.test(name))
+      this.cannot(`the key ${quote(name)}, which .NET takes for metadata`, 'Rename it.');
+    this.#assertUnicode(name);
+    super.key(name);
+  }
+
+  protected override scalar(wire: unknown, declared: Shape): string {
+    if (typeof wire === 'string') this.#assertUnicode(wire);
+    return super.scalar(wire, declared);
+  }
+
+  /** Json.NET would read U+FFFD in its place. */
+  #assertUnicode(text: string): void {
+    if (/\p{Surrogate}/u.test(text)) this.cannot('half of a surrogate pair');
+  }
+
+  protected instant(iso: string): string {
+    return /^(?!0000)\d{4}-/.test(iso) ? `"${iso}"` : this.cannot('a year outside 1 to 9999');
+  }
+
+  protected writesAbsent(): boolean {
+    return false;
+  }
+
+  protected reference(id: string): void {
+    const known =
+      this.#ids.get(id) ??
+      this.cannot('a reference to what is written as one value', 'Give each place its own copy.');
+    this.open('{');
+    this.out.key('$ref');
+    this.out.token(known);
+    this.out.close();
+  }
+
+  protected list(items: unknown[], shape: Shape, id: string | undefined): void {
+    if (id === undefined) return this.array(items, shape);
+    this.#begin(id);
+    this.out.key('$values');
+    this.array(items, shape);
+    this.out.close();
+  }
+
+  protected object(wire: Bag, shape: Shape, declared: Shape): void {
+    this.#begin(wire.$id);
+    // System.Text.Json refuses a `$type` on a type that is not polymorphic.
+    if (wire.$type !== undefined && shape.class && shape !== innermost(declared)) {
+      this.out.key('$type');
+      this.out.token(JSON.stringify(this.names.foreign(shape.name!)));
+    }
+    this.members(wire, shape);
+    this.out.close();
+  }
+
+  #begin(id: unknown): void {
+    this.open('{');
+    if (id === undefined) return;
+    const token = `"${this.#ids.size + 1}"`;
+    this.#ids.set(id, token);
+    this.out.key('$id');
+    this.out.token(token);
+  }
+}

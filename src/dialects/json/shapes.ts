@@ -1,0 +1,74 @@
+import { innermost } from '../../formats/index.js';
+import type { FieldShape, Shape } from '../../index.js';
+
+/** The shape of a JSON object. */
+export type Struct = Extract<Shape, { kind: 'struct' }>;
+
+/** The shape of a JSON array, or of a Map. */
+export type List = Extract<Shape, { kind: 'list' }>;
+
+/** The type of what has no declared one. */
+export const ANY: Shape = { kind: 'any' };
+
+/** Whether a place takes `null`, or takes `undefined`. */
+export function admits(shape: Shape, empty: null | undefined): boolean {
+  if (shape.kind === 'optional' && shape.empty === empty) return true;
+  if ('base' in shape) return admits(shape.base, empty);
+  if (shape.kind === 'union') return shape.members.some((member) => admits(member, empty));
+  if (shape.kind === 'enum')
+    return empty === null ? shape.accepted.has(null) : shape.written.has(undefined);
+  return shape.kind === 'any' || (shape.kind === 'json' && empty === null);
+}
+
+/** Whether the data, rather than the declared type, must say what stands in a place. */
+export function isOpen(declared: Shape): boolean {
+  const { kind } = innermost(declared);
+  return kind === 'any' || kind === 'union';
+}
+
+/** Whether the wire form is a Date as ISO text with a time. */
+export function isInstant(shape: Shape): boolean {
+  if (shape.kind === 'convert' && shape.class === Date && shape.format === 'date-time') return true;
+  return 'base' in shape && isInstant(shape.base);
+}
+
+/** Whether this is a Map that the wire holds as pairs. */
+export function isMap(shape: Shape): shape is List & { collection: 'map' } {
+  return shape.kind === 'list' && shape.collection === 'map';
+}
+
+/** Whether this is a record or a dictionary, all of whose keys are data. */
+export function isRecord(shape: Struct): boolean {
+  return !shape.class && shape.rest !== undefined;
+}
+
+/** Whether `shape` is of the class of `base`, or of a subclass. */
+export function descends(shape: Shape, base: Shape): boolean {
+  if (!shape.class || !base.class) return false;
+  return (
+    shape.class === base.class ||
+    Object.prototype.isPrototypeOf.call(base.class.prototype, shape.class.prototype as object)
+  );
+}
+
+/** The type of a list's item. */
+export function itemOf(shape: Shape, index: number): Shape {
+  if (shape.kind !== 'list') return ANY;
+  const positional = shape.collection === 'tuple' || shape.collection === 'entry';
+  return shape.items[positional ? index : 0] ?? ANY;
+}
+
+const tables = new WeakMap<Struct, Map<string, FieldShape>>();
+
+/** The field that a key of the wire belongs to, by name or by alias. */
+export function fieldOf(shape: Shape, key: string): FieldShape | undefined {
+  if (shape.kind !== 'struct') return undefined;
+  let table = tables.get(shape);
+  if (!table) {
+    table = new Map();
+    for (const field of shape.fields)
+      for (const name of [field.name, ...field.aliases]) table.set(name, field);
+    tables.set(shape, table);
+  }
+  return table.get(key);
+}

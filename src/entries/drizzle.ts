@@ -1,1 +1,0 @@
-export { mysqlType, pgType, sqliteType } from '../integrations/sql/drizzle.js';

@@ -1,1 +1,0 @@
-export { createExpress, type ExpressHttp } from '../integrations/http/express.js';

@@ -1,1 +1,0 @@
-export { createFastify, type FastifyHttp } from '../integrations/http/fastify.js';

@@ -1,6 +1,0 @@
-export { innermost } from '../shapes/inspect.js';
-export { escapeKey, unescapeKey } from '../shapes/keys.js';
-export { select } from '../shapes/select.js';
-export { formatPath, quote } from '../errors.js';
-export { printExactly as printJson } from '../formats/json-print.js';
-export { errorAt } from '../formats/position.js';

@@ -1,1 +1,0 @@
-export { decodeEither, fromIoTs, toIoTs } from '../integrations/validators/io-ts.js';

@@ -1,1 +1,0 @@
-export { toJsonSchema } from '../integrations/json-schema/to-json-schema.js';

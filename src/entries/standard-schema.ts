@@ -1,6 +1,0 @@
-export {
-  fromStandardSchema,
-  type StandardSchema,
-  toStandardSchema,
-  toValueSchema,
-} from '../integrations/validators/standard-schema.js';

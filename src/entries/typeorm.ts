@@ -1,1 +1,0 @@
-export { type TypeormColumn, typeormColumn } from '../integrations/sql/typeorm.js';

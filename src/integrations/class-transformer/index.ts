@@ -1,0 +1,2 @@
+export { deriveCodecs } from './derive.js';
+export type { DeriveOptions } from './options.js';

@@ -1,0 +1,5 @@
+export { type Client, type ClientOptions, createClient, ResponseError } from './client.js';
+export { createHttp, type Http } from './fetch.js';
+export { HttpError } from './http-error.js';
+export type { HttpOptions, ReadOptions, RespondOptions } from './options.js';
+export type { Problem } from './problem.js';

@@ -1,0 +1,6 @@
+export {
+  fromStandardSchema,
+  type StandardSchema,
+  toStandardSchema,
+  toValueSchema,
+} from './standard-schema.js';
