@@ -1,11 +1,9 @@
-import type { Source } from './engine/source.js';
-import { addOrphan } from './engine/definitions.js';
-import { encodeGraph } from './engine/encode.js';
-import type { Linker } from './engine/link.js';
+import type { Target } from './codecs/registry/engines.js';
+import type { Defer, Source } from './engine/read/source.js';
 import { DecodeError, documentIssue, EncodeError, SchemaError, withinHost } from './errors.js';
-import type { Format } from './formats/format.js';
+import type { Format, FormatContext } from './formats/format.js';
 import { jsonFormat } from './formats/json/format.js';
-import { bytesOf, decodeText, type Input, isLongerThan } from './formats/text.js';
+import { bytesOf, decodeText, type Input, isLongerThan, mayHaveTooMany } from './formats/text.js';
 import { exceeded, type Limits } from './limits.js';
 import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';
 import type { Shape } from './shapes/shape.js';
@@ -13,57 +11,60 @@ import type { Shape } from './shapes/shape.js';
 /* Joins the engine and a format for one call, of a serializer or of a function that needs none. */
 
 /** Writes a value as text. */
-export function writeText(
-  linker: Linker,
-  shape: Shape,
-  value: unknown,
-  options: EncodeOptions,
-): string {
-  const { pretty = false } = options;
-  const {
-    schema: { named, subtype, registered },
-    limits,
-  } = linker;
+export function writeText(target: Target, value: unknown, options: EncodeOptions): string {
+  const { engine, shape } = target;
+  const { limits } = engine;
   const format = formatOf(options);
   const text = withinHost(EncodeError, () => {
-    const { wire, irregular } = encodeGraph(value, shape, linker, options, format);
-    return format.write(wire, { shape, named, subtype, registered, limits, pretty, irregular });
+    const { wire, irregular } = engine.encode(value, shape, options, format);
+    return format.write(wire, new Context(target, shape, options.pretty, irregular));
   });
   assertSize(text, limits, EncodeError);
+  if (mayHaveTooMany(text, limits)) assertReadable(text, format, new Context(target, shape));
   return text;
 }
 
 /** Writes a value as plain JSON data. */
 export function writeWire(
-  linker: Linker,
-  shape: Shape,
+  { engine, shape }: Target,
   value: unknown,
   options: EncodeOptions,
 ): unknown {
-  return withinHost(EncodeError, () => encodeGraph(value, shape, linker, options).wire);
+  return withinHost(EncodeError, () => engine.encode(value, shape, options).wire);
 }
 
 /** Text or bytes, as the source of a document. */
-export function textSource(linker: Linker, input: Input, options: DecodeOptions): Source {
+export function textSource(target: Target, input: Input, options: DecodeOptions): Source {
   const format = formatOf(options);
-  const {
-    schema: { named, subtype, registered },
-    limits,
-  } = linker;
-  const read: Source['read'] = (shape, orphans) => {
+  const read: Source['read'] = (shape, defer) => {
     const data = typeof input === 'string' ? input : bytesOf(input);
-    assertSize(data, limits, DecodeError);
+    assertSize(data, target.engine.limits, DecodeError);
     const text = typeof data === 'string' ? data : decodeText(data, format, options.encoding);
-    return format.read(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text, {
-      shape,
-      named,
-      subtype,
-      registered,
-      limits,
-      defer: (id, type, read) => addOrphan(orphans, id, { type, read }),
-    });
+    const content = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+    return format.read(content, new Context(target, shape, false, false, defer));
   };
-  return { read, rounds: true, fresh: format === jsonFormat };
+  return { read, parsed: true, fresh: format === jsonFormat };
+}
+
+/** What a format is told, in either direction. */
+class Context implements FormatContext {
+  readonly named: FormatContext['named'];
+  readonly subtype: FormatContext['subtype'];
+  readonly registered: FormatContext['registered'];
+  readonly limits: Limits;
+
+  constructor(
+    { engine: { schema, limits } }: Target,
+    readonly shape: Shape,
+    readonly pretty = false,
+    readonly irregular = false,
+    readonly defer: Defer = () => {},
+  ) {
+    this.named = schema.named;
+    this.subtype = schema.subtype;
+    this.registered = schema.registered;
+    this.limits = limits;
+  }
 }
 
 /** Turns a `DecodeError` into a result. Any other error is a mistake of the program, and is thrown. */
@@ -90,4 +91,13 @@ function assertSize(
   if (typeof data === 'string' ? isLongerThan(data, maxSize) : data.length > maxSize) {
     throw new Failure(documentIssue('too_large', exceeded(limits, 'maxSize').join(' at $. ')));
   }
+}
+
+/** Only a format can count the objects of its text. */
+function assertReadable(text: string, format: Format, context: Context): void {
+  const result = safely(() => format.read(text, context));
+  const issue = result.ok
+    ? undefined
+    : result.error.issues.find(({ code }) => code === 'too_large');
+  if (issue) throw new EncodeError([issue]);
 }

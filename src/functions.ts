@@ -2,10 +2,10 @@ import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import type { AnyCodec, Json } from './codecs/scalars.js';
 import { ANY, builtIns } from './codecs/builtins/builtins.js';
-import type { Target } from './codecs/registry/linkers.js';
+import type { Target } from './codecs/registry/engines.js';
 import { LINKER } from './codecs/registry/registry.js';
-import { Linker } from './engine/link.js';
-import { wireSource } from './engine/source.js';
+import { Engine } from './engine/engine.js';
+import { wireSource } from './engine/read/source.js';
 import { kindOf, SchemaError } from './errors.js';
 import type { Input } from './formats/text.js';
 import { DEFAULTS } from './limits.js';
@@ -19,11 +19,12 @@ import type {
   TypeOptions,
 } from './options.js';
 
-let builtIn: Linker | undefined;
+let builtIn: Target | undefined;
 
 /** A codec brings all that it needs, so a program that has none bundles only the built-in types. */
 function target({ type, view }: TypeOptions): Target {
-  if (type === undefined) return [(builtIn ??= new Linker(builtIns()[0], DEFAULTS)), ANY];
+  if (type === undefined)
+    return (builtIn ??= { engine: new Engine(builtIns()[0], DEFAULTS), shape: ANY });
   const follow = (type as UnknownCodec | null)?.[LINKER];
   if (follow) return follow(type, view);
   throw new SchemaError(`Expected a codec, got ${kindOf(type)}. A class needs a serializer.`);
@@ -34,7 +35,7 @@ export function encode<X extends SomeType = AnyCodec>(
   value: Given<X>,
   options: EncodeOptions<X> = {},
 ): string {
-  return writeText(...target(options), value, options);
+  return writeText(target(options), value, options);
 }
 
 /** `Serializer.decode`, for the built-in types and explicit codecs. */
@@ -42,9 +43,8 @@ export function decode<X extends SomeType = AnyCodec>(
   input: Input,
   options: DecodeOptions<X> = {},
 ): Infer<X> {
-  const [linker, shape] = target(options);
-  const source = textSource(linker, input, options);
-  return linker.read(source, shape, options) as Infer<X>;
+  const call = target(options);
+  return call.engine.decode(textSource(call, input, options), call.shape, options) as Infer<X>;
 }
 
 /** `Serializer.safeDecode`, for the built-in types and explicit codecs. */
@@ -60,7 +60,7 @@ export function toWire<X extends SomeType = AnyCodec>(
   value: Given<X>,
   options: ToWireOptions<X> = {},
 ): Json {
-  return writeWire(...target(options), value, options) as Json;
+  return writeWire(target(options), value, options) as Json;
 }
 
 /** `Serializer.fromWire`, for the built-in types and explicit codecs. */
@@ -68,6 +68,6 @@ export function fromWire<X extends SomeType = AnyCodec>(
   data: unknown,
   options: FromWireOptions<X> = {},
 ): Infer<X> {
-  const [linker, shape] = target(options);
-  return linker.read(wireSource(data), shape, options) as Infer<X>;
+  const { engine, shape } = target(options);
+  return engine.decode(wireSource(data), shape, options) as Infer<X>;
 }

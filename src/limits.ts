@@ -8,6 +8,10 @@ export interface Limits {
   readonly maxDepth: number;
   /** How deep a document is written before objects move to `$defs`. 60. */
   readonly maxNesting: number;
+  /** The arrays and objects of a JSON document, or the elements of an XML one. 2^24. */
+  readonly maxObjects: number;
+  /** What a document's regular expressions may cost to build, in rough microseconds. 200,000. */
+  readonly maxRegExpCost: number;
   /** The digits of one bigint. 5,000. */
   readonly maxBigintDigits: number;
   /** The number of issues at which a call gives up. 100. */
@@ -19,6 +23,8 @@ export const DEFAULTS: Limits = {
   maxSize: 2 ** 27,
   maxDepth: 1000,
   maxNesting: 60,
+  maxObjects: 2 ** 24,
+  maxRegExpCost: 200_000,
   maxBigintDigits: 5000,
   maxIssues: 100,
 };
@@ -37,11 +43,24 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
   return limits;
 }
 
+/**
+ * How many values a document may have in all. Those that are no objects take memory too, so this
+ * follows `maxObjects`, but is never reached by default or by a small document.
+ */
+export function maxValues({ maxObjects }: Limits): number {
+  return 4 * Math.max(maxObjects, 1e6);
+}
+
+const UNITS = {
+  maxSize: 'bytes',
+  maxDepth: 'levels of nesting',
+  maxObjects: 'objects',
+  maxBigintDigits: 'digits',
+};
+
 /** The reason and the fix for a limit that was passed. */
-export function exceeded(
-  limits: Limits,
-  name: 'maxSize' | 'maxDepth' | 'maxBigintDigits',
-): [string, string] {
-  const unit = { maxSize: 'bytes', maxDepth: 'levels of nesting', maxBigintDigits: 'digits' }[name];
-  return [`Expected at most ${limits[name]} ${unit}`, `The limit is limits.${name}.`];
+export function exceeded(limits: Limits, name: keyof typeof UNITS | 'maxValues'): [string, string] {
+  if (name === 'maxValues')
+    return [`Expected at most ${maxValues(limits)} values`, 'It follows limits.maxObjects.'];
+  return [`Expected at most ${limits[name]} ${UNITS[name]}`, `The limit is limits.${name}.`];
 }

@@ -1,6 +1,6 @@
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import type { Naming } from './codecs/structs/naming.js';
-import type { References } from './engine/encode.js';
+import type { References } from './engine/write/encode.js';
 import type { DecodeError } from './errors.js';
 import type { Format } from './formats/format.js';
 import type { Limits } from './limits.js';
@@ -13,6 +13,8 @@ export interface SerializerOptions {
   readonly unknownKeys?: 'ignore' | 'refuse';
   /** Derives keys on the wire from the names of declared properties. */
   readonly naming?: Naming;
+  /** All the views that there are. If given, any other in a call or in a field is a `SchemaError`. */
+  readonly views?: readonly string[];
   /** `false` never generates code, as a Content-Security-Policy may require. */
   readonly compile?: boolean;
 }

@@ -1,15 +1,14 @@
 import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
-import { Linkers, type Target } from './codecs/registry/linkers.js';
+import { Engines } from './codecs/registry/engines.js';
 import { assertOptions } from './codecs/options.js';
 import { register } from './codecs/registry/registration.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
 import { Schema } from './codecs/registry/schema.js';
 import type { Description } from './shapes/shape.js';
-import { type Source, wireSource } from './engine/source.js';
-import type { Linker } from './engine/link.js';
-import { Copier } from './engine/typed/copy.js';
-import { finishLater, finishNow, type Reading, startReading } from './engine/typed/reading.js';
+import { wireSource } from './engine/read/source.js';
+import { Cloner } from './engine/typed/clone.js';
+import { Comparer } from './engine/typed/equals.js';
 import { SchemaError } from './errors.js';
 import type { Input } from './formats/text.js';
 import { type Limits, resolveLimits } from './limits.js';
@@ -69,60 +68,86 @@ export interface Serializer {
 
 /** Makes an independent registry. */
 export function createSerializer(options: SerializerOptions = {}): Serializer {
-  assertOptions('createSerializer', options, 'codecs limits unknownKeys naming compile');
+  assertOptions('createSerializer', options, 'codecs limits unknownKeys naming views compile');
   const limits = resolveLimits(options.limits);
   if (!['ignore', 'refuse', undefined].includes(options.unknownKeys)) {
     throw new SchemaError(`unknownKeys is 'ignore' or 'refuse'`);
   }
-  const linkers = new Linkers({ ...options }, limits);
-  const { registry, settings } = linkers;
-  let copier: Copier<Schema> | undefined;
-  const copying = (): Copier<Schema> =>
-    (copier ??= new Copier(
-      new Schema(registry, settings, [], true),
-      limits,
-      settings.compile !== false,
-    ));
-
-  const target = ({ type = any, view }: TypeOptions): Target => linkers.target(type, view);
-
-  function start(call: FromWireOptions, source: (linker: Linker) => Source): Reading {
-    const [linker, shape] = target(call);
-    return startReading(linker, source(linker), shape, call);
+  if (options.views !== undefined && !Array.isArray(options.views)) {
+    throw new SchemaError('views takes an array of names');
   }
-  const startText = (input: Input, call: DecodeOptions = {}): Reading =>
-    start(call, (linker) => textSource(linker, input, call));
-  const startWire = (data: unknown, call: FromWireOptions = {}): Reading =>
-    start(call, () => wireSource(data));
+  const engines = new Engines({ ...options }, limits);
+  const { registry } = engines;
+  let tools: Tools | undefined;
+  const toolsOf = (): Tools => (tools ??= makeTools(engines));
 
   const serializer: Serializer = {
     limits,
     register(...codecs) {
-      copier = undefined;
-      linkers.clear();
+      tools = undefined;
+      engines.clear();
       for (const codec of codecs) register(registry, codec);
       return serializer;
     },
-    encode: (value, call = {}) => writeText(...target(call), value, call),
-    decode: (input, call) => finishNow(startText(input, call)) as never,
+    encode: (value, call = {}) => writeText(target(call), value, call),
+    decode(input, call = {}) {
+      const to = target(call);
+      return to.engine.decode(textSource(to, input, call), to.shape, call) as never;
+    },
     safeDecode: (input, call) => safely(() => serializer.decode(input, call)),
-    decodeAsync: async (input, call) => (await finishLater(startText(input, call))) as never,
-    toWire: (value, call = {}) => writeWire(...target(call), value, call) as Json,
-    fromWire: (data, call) => finishNow(startWire(data, call)) as never,
-    fromWireAsync: async (data, call) => (await finishLater(startWire(data, call))) as never,
+    async decodeAsync(input, call = {}) {
+      const to = target(call);
+      return (await to.engine.decodeAsync(textSource(to, input, call), to.shape, call)) as never;
+    },
+    toWire: (value, call = {}) => writeWire(target(call), value, call) as Json,
+    fromWire(data, call = {}) {
+      const { engine, shape } = target(call);
+      return engine.decode(wireSource(data), shape, call) as never;
+    },
+    async fromWireAsync(data, call = {}) {
+      const { engine, shape } = target(call);
+      return (await engine.decodeAsync(wireSource(data), shape, call)) as never;
+    },
     serialize: (value) => serializer.toWire(value),
     // tRPC passes `undefined` for a call that had no input.
     deserialize: (data) => (data === undefined ? data : serializer.fromWire(data)),
-    clone: (value, { type = any, context } = {}) =>
-      copying().clone(value, copying().schema.shape(type), context) as never,
-    equals: (one, other, call = {}) =>
-      copying().equals(one, other, copying().schema.shape(call.type ?? any)),
+    clone(value, { type = any, context } = {}) {
+      const { schema, cloner } = toolsOf();
+      return cloner.clone(value, schema.shape(type), context) as never;
+    },
+    equals(one, other, call = {}) {
+      const { schema, comparer } = toolsOf();
+      return comparer.equals(one, other, schema.shape(call.type ?? any));
+    },
     describe(type, call = {}) {
-      const { schema } = linkers.of(call.view);
+      const { schema } = engines.of(call.view);
       const { named, subtype, registered } = schema;
       return { shape: schema.shape(type), named, subtype, registered };
     },
   };
+
+  function target({ type = any, view }: TypeOptions): ReturnType<Engines['target']> {
+    return engines.target(type, view);
+  }
+
   for (const codec of options.codecs ?? []) register(registry, codec);
   return serializer;
+}
+
+interface Tools {
+  readonly schema: Schema;
+  readonly cloner: Cloner;
+  readonly comparer: Comparer;
+}
+
+/** Cloning and comparing see every field, and make no document that a limit could apply to. */
+function makeTools({ registry, settings, limits }: Engines): Tools {
+  const schema = new Schema(registry, settings, [], true);
+  const none = { maxSize: Infinity, maxObjects: Infinity, maxBigintDigits: Infinity };
+  const setUp = [
+    schema,
+    { ...limits, ...none, maxRegExpCost: Infinity },
+    settings.compile !== false,
+  ] as const;
+  return { schema, cloner: new Cloner(...setUp), comparer: new Comparer(...setUp) };
 }

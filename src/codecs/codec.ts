@@ -1,5 +1,5 @@
 import { DEFAULTS } from '../limits.js';
-import { Linkers, type Target, type View } from './registry/linkers.js';
+import { Engines, type Target, type View } from './registry/engines.js';
 import { LINKER } from './registry/registry.js';
 import type { Schema } from './registry/schema.js';
 import type { ClassOf, Named, Shape } from '../shapes/shape.js';
@@ -34,11 +34,11 @@ export type Infer<X> = X extends { readonly '~type': { readonly out: infer T } }
     ? T
     : never;
 
-let shared: Linkers | undefined;
+let shared: Engines | undefined;
 
 /** Nothing can be registered with it, so it is no global state. */
 function standalone(type: SomeType, view: View): Target {
-  return (shared ??= new Linkers({}, DEFAULTS)).target(type, view);
+  return (shared ??= new Engines({}, DEFAULTS)).target(type, view);
 }
 
 /** Gives a definition its static type, and what `encode` and `decode` need in order to follow it. */

@@ -10,7 +10,8 @@ export interface Mapping<T, B> {
   readonly from: (base: B) => T;
 }
 
-type Traits = Named & Partial<Pick<ConvertShape, 'identity' | 'format' | 'lookup' | 'anyClass'>>;
+type Traits = Named &
+  Partial<Pick<ConvertShape, 'identity' | 'format' | 'lookup' | 'anyClass' | 'covers'>>;
 
 /** The one mechanism behind `convert`, one-value classes, dates and binary data. */
 export function conversion<T, B>(base: SomeType, mapping: Mapping<T, B>, traits: Traits): Codec<T> {
@@ -18,6 +19,8 @@ export function conversion<T, B>(base: SomeType, mapping: Mapping<T, B>, traits:
   if (typeof to !== 'function' || typeof from !== 'function') {
     throw new SchemaError(`${traits.name ?? 'k.convert'} needs both "to" and "from"`);
   }
+  // A static factory passed as `Currency.of` still finds its class in `this`.
+  const bound = traits.class ? from.bind(traits.class) : from;
   return codec({
     kind: 'convert',
     ...traits,
@@ -29,8 +32,7 @@ export function conversion<T, B>(base: SomeType, mapping: Mapping<T, B>, traits:
         base: shape,
         identity: !isScalar(shape),
         to,
-        // A static factory passed as `Currency.of` still finds its class in `this`.
-        from: traits.class ? from.bind(traits.class) : from,
+        from: bound,
         ...traits,
       };
     },

@@ -39,18 +39,22 @@ export function discriminate(schema: Schema, union: UnionShape, members: Shape[]
   for (const { member, table } of cases) {
     for (const form of table.accepted.keys()) byText.set(String(form), member);
   }
+  const memberFor = (text: string): Shape | undefined =>
+    byText.get(text) ?? cases.find(({ table }) => table.accepted.has(enumKey(table, text)))?.member;
   return {
     byValue: (value) =>
       plain.find(({ slot, table }) =>
         table.written.has(slot.get ? slot.get(value) : getOwn(value, slot.property)),
       )?.member,
-    byWire(wire, peek = (name) => getOwn(wire, name)) {
-      const form = cases[0].slot.aliases.reduce((found, alias) => found ?? peek(alias), peek(key));
+    byWire(wire, peek) {
+      const read = peek ?? ((name: string): unknown => getOwn(wire, name));
+      const form = cases[0].slot.aliases.reduce((found, alias) => found ?? read(alias), read(key));
       if (typeof form === 'object' ? form !== null : form === undefined) return undefined;
       const text = String(form);
+      // A format that peeks may have white space around the value, unless that is part of it.
       return (
-        byText.get(text) ??
-        cases.find(({ table }) => table.accepted.has(enumKey(table, text)))?.member ??
+        memberFor(text) ??
+        (peek && memberFor(text.trim())) ??
         cases.find(({ table }) => table.fallback)?.member
       );
     },

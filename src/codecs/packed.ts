@@ -38,7 +38,7 @@ export function flags<const N extends string>(names: readonly N[]): Codec<Record
     const raised = unpack(mask);
     return Object.fromEntries(names.map((name) => [name, raised.includes(name)]));
   };
-  return conversion(integer, { to, from }, {}) as never;
+  return conversion(integer, { to, from }, { covers: names }) as never;
 }
 
 function packing<T>(bits: ReadonlyMap<T, number>): {
@@ -95,7 +95,7 @@ export function joined<const N extends string>(
     if (broken === undefined) return text;
     throw new Refusal('invalid_value', `"${broken}" runs into the separator ${quote(separator)}`);
   };
-  return conversion(string, { to, from }, {}) as never;
+  return conversion(string, { to, from }, { covers: names }) as never;
 }
 
 function part(owner: Bag, name: string, type: string): unknown {

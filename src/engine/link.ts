@@ -1,76 +1,53 @@
-import { SchemaError } from '../errors.js';
 import type { Limits } from '../limits.js';
 import type { Catalog } from '../shapes/catalog.js';
-import type { Shape } from '../shapes/shape.js';
-import { decodeGraph } from './decode.js';
-import type { Source } from './source.js';
-import type { Reader } from './reader.js';
-import type { Walk } from './walk.js';
-import type { Emitter, Writer } from './writer.js';
+import type { Shape, Slot, StructShape } from '../shapes/shape.js';
+import type { Reader } from './read/reader.js';
+import type { Write } from './write/writer.js';
 
 /**
- * Makes wire data of a value. `tag` asks for `$type`, as the declared type does not determine it.
+ * Makes a value of wire data, or gives a `Missing`. `tagged` says that the caller chose this shape by
+ * the data's `$type`.
  */
-export type Write = (value: unknown, writer: Writer, tag?: boolean) => unknown;
+export type Read = (wire: unknown, reader: Reader, tagged?: boolean) => unknown;
 
 /** A shape, as two closures. Call them through the link: a struct swaps in faster ones on first use. */
 export interface Link {
   write: Write;
-  /** Set if `write` only visits the value with this. `any` and the guards then do that themselves. */
-  emitter?: Emitter;
-  /**
-   * Makes a value of wire data. `tagged` says that the caller chose this shape by the data's `$type`.
-   * If the result is `FAILED` or `Pending`, the reader has a loose place. The link of a declared
-   * type may count on a `TypedReader`.
-   */
-  read(wire: unknown, reader: Reader, tagged?: boolean): unknown;
+  read: Read;
 }
 
-/** The reading half of a link. */
-export type Read = Link['read'];
-
-/** What a call asks of a reader. */
-export interface ReadOptions {
-  readonly context?: unknown;
-  readonly into?: unknown;
+/** How a linker departs from what the shapes say. */
+export interface LinkOptions {
+  /** Whether field loops are generated code, where the host allows. */
+  readonly compile?: boolean;
+  /** Replaces the links of some shapes. */
+  readonly override?: (shape: Shape, linker: Linker) => Link | undefined;
+  /** Replaces the slots of each struct. */
+  readonly slots?: (shape: StructShape) => readonly Slot[];
 }
 
-/** Links each shape of one schema, once. Alone it serves the built-in types: see `TypedLinker`. */
+/** Links each shape of one schema, once. */
 export class Linker<S extends Catalog = Catalog> {
   readonly #links = new WeakMap<Shape, Link>();
-  /** Notes an object that is reached again under another type, or in a place that needs a tag. */
-  declare revisited?: (
-    writer: Writer,
-    value: unknown,
-    index: number,
-    shape: Shape,
-    tag?: boolean,
-  ) => void;
-  /** Takes over the issues of an error that a nested call has thrown, if it has any. */
-  declare nested?: (walk: Walk, error: unknown) => boolean;
-  /** Refuses what has been written, if a reader would. */
-  declare verify?: (writer: Writer) => void;
 
   constructor(
     readonly schema: S,
     readonly limits: Limits,
+    readonly options: LinkOptions = {},
   ) {}
 
   link(shape: Shape): Link {
     let link = this.#links.get(shape);
     if (link) return link;
     // It is filed before it is built, for a type that contains itself.
-    this.#links.set(shape, (link = {} as Link));
-    return Object.assign(link, this.build(shape));
+    this.#links.set(shape, (link = { write: undefined!, read: undefined! }));
+    return Object.assign(
+      link,
+      this.options.override?.(shape, this) ?? (shape.link!(shape as never, this as never) as Link),
+    );
   }
 
-  protected build(shape: Shape): Link {
-    return shape.link!(shape as never, this as never) as Link;
-  }
-
-  /** The value of a document, or a `DecodeError` thrown. */
-  read(source: Source, shape: Shape, { into }: ReadOptions): unknown {
-    if (into) throw new SchemaError('"into" needs a type, such as k.any');
-    return decodeGraph(this, source, shape);
+  slotsOf(shape: StructShape): readonly Slot[] {
+    return this.options.slots?.(shape) ?? shape.slots;
   }
 }

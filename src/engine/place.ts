@@ -1,15 +1,18 @@
 import { formatPath } from '../errors.js';
-import type { Pending } from './pending.js';
+
+/** One step of a path. Some levels, such as the wrapper of a value, add none. */
+export type Key = string | number | undefined;
 
 /** A position in a graph: one step, and the place that it is taken from. */
 export class Place {
-  parent: Place | undefined = undefined;
-  key: string | number | undefined = undefined;
-  /** Whether a child has an issue. */
-  failed = false;
-  /** The children that are not there yet, and how to store each. */
-  waits: [Pending, (value: unknown) => void][] | undefined = undefined;
+  constructor(
+    readonly parent: Place | undefined,
+    readonly key: Key,
+  ) {}
 }
+
+/** The place of the whole graph. */
+export const ROOT = /* @__PURE__ */ new Place(undefined, undefined);
 
 /** Spells a place as `$.orders[0].total`. */
 export function pathOf(place: Place): string {

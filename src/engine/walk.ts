@@ -1,7 +1,7 @@
 import {
   clip,
   DecodeError,
-  type EncodeError,
+  EncodeError,
   type Issue,
   type IssueCode,
   isStackOverflow,
@@ -10,91 +10,122 @@ import {
   SchemaError,
 } from '../errors.js';
 import { exceeded, type Limits } from '../limits.js';
+import { isObject } from '../shapes/keys.js';
 import type { Shape } from '../shapes/shape.js';
-import type { Linker } from './link.js';
-import { pathOf, Place } from './place.js';
+import { type Key, pathOf, Place, ROOT } from './place.js';
 
-/** Stands for a value that has an issue, or holds one that has. */
-export const FAILED = Symbol('failed');
-
-interface Finding {
-  readonly place: Place;
-  readonly describe: (path: string) => Issue;
+/** Stands in for a value that is not there: one that has `FAILED`, or one that is `Deferred`. */
+export class Missing {
+  /** Keeps other objects from passing for one. It does not exist at run time. */
+  declare private readonly missing: never;
 }
 
+/** Stands in for a value that has an issue, or holds one that has. */
+export const FAILED = /* @__PURE__ */ new Missing();
+
 /**
- * One pass over a graph or a document: its depth, its issues and their places.
+ * One pass over a graph or a document: the path to the current value, and the issues so far.
  *
- * No path is kept on the way down, since most values never need one. A step that does need its
- * place takes `here()`, which leaves the place `loose`. Its caller sees that, and `adopt`s it under
- * the right key, and so on up to the root. So the common case costs one comparison per child.
+ * A container calls `descend`, names each child with `at`, and sets `depth` back when it is done.
  */
 export class Walk {
-  readonly limits: Limits;
+  /** The number of open containers. */
   depth = 0;
-  loose: Place | undefined = undefined;
   /** Set when going on is pointless. Every loop then unwinds. */
   halted = false;
-  /** Passed-through JSON. */
-  declare foreign?: Set<unknown>;
-  /** What each conversion with identity made of each object. */
-  declare converted?: Map<Shape, Map<unknown, unknown>>;
-  readonly #findings: Finding[] = [];
+  issues: Issue[] | undefined = undefined;
+  /** The data that `k.json` has passed through, in which no key is metadata. */
+  verbatim: Set<unknown> | undefined = undefined;
+  /** The key of the current child of each open container. */
+  readonly #keys: Key[] = [];
+  /** The place of each open container, once one has been asked for. Most never need one. */
+  readonly #places: (Place | undefined)[] = [];
+  #start = ROOT;
+  #results: Map<Shape, Map<unknown, unknown>> | undefined = undefined;
 
-  constructor(readonly linker: Linker) {
-    this.limits = linker.limits;
+  constructor(readonly limits: Limits) {}
+
+  /** Opens a container, and returns the depth to go back to. */
+  descend(): number {
+    const depth = this.depth++;
+    this.#keys[depth] = this.#places[depth] = undefined;
+    return depth;
   }
 
-  get failed(): boolean {
-    return this.#findings.length > 0;
+  /** Names the child of the open container that comes next. */
+  at(key: Key): void {
+    this.#keys[this.depth - 1] = key;
   }
 
   /** The place of the current value. */
   here(): Place {
-    return (this.loose ??= new Place());
+    return this.depth ? new Place(this.container(), this.#keys[this.depth - 1]) : this.#start;
   }
 
-  /** Hangs the loose place under its container's, which is made if need be and returned. */
-  adopt(container: Place | undefined, key: string | number | undefined): Place {
-    const child = this.here();
-    this.loose = undefined;
-    child.key = key;
-    return (child.parent = container ?? new Place());
+  /** The place of the innermost open container. */
+  container(): Place {
+    const places = this.#places;
+    let known = this.depth - 1;
+    while (known > 0 && places[known] === undefined) known--;
+    let place = places[known] ?? this.#start;
+    while (++known < this.depth) place = places[known] = new Place(place, this.#keys[known - 1]);
+    return place;
   }
 
-  /** Runs a step that was put off, as if the walk were at `place` again. */
-  resume<T>(place: Place, step: () => T): T {
-    this.loose = undefined;
-    const result = step();
-    if (this.loose) this.adopt(place, undefined);
-    return result;
+  /** Goes to a place where work was put off. No container may be open. */
+  resume(place: Place): this {
+    this.#start = place;
+    this.depth = 0;
+    return this;
   }
 
-  fail(code: IssueCode, reason: string, fix?: string, more?: { cause: unknown }): typeof FAILED {
-    return this.record((path) => ({
-      code,
-      path,
-      message: `${reason} at ${clip(path, 200)}${fix ? `. ${fix}` : ''}`,
-      ...more,
-    }));
+  /** Calls `make` once for each object and shape, so that a shared input has a shared output. */
+  once<T>(shape: Shape, input: unknown, make: (input: never) => T): T {
+    if (!isObject(input)) return make(input as never);
+    const all = (this.#results ??= new Map<Shape, Map<unknown, unknown>>());
+    let results = all.get(shape);
+    if (!results) all.set(shape, (results = new Map<unknown, unknown>()));
+    if (!results.has(input)) results.set(input, make(input as never));
+    return results.get(input) as T;
   }
 
-  mismatch(expected: string, got: unknown, fix?: string): typeof FAILED {
+  /** Notes an issue with the current value. */
+  fail(code: IssueCode, reason: string, fix?: string, more?: { cause: unknown }): Missing {
+    if (this.halted) return FAILED;
+    const path = pathOf(this.here());
+    const message = `${reason} at ${clip(path, 200)}${fix ? `. ${fix}` : ''}`;
+    return this.#record({ code, path, message, ...more });
+  }
+
+  /** Notes an issue with one child of the current value. */
+  failAt(key: Key, code: IssueCode, reason: string, fix?: string): Missing {
+    const depth = this.descend();
+    this.at(key);
+    this.fail(code, reason, fix);
+    this.depth = depth;
+    return FAILED;
+  }
+
+  mismatch(expected: string, got: unknown, fix?: string): Missing {
     return this.fail('invalid_type', `Expected ${expected}, got ${kindOf(got)}`, fix);
   }
 
   /** Gives up, because a limit was passed. */
-  exceed(limit: 'maxSize' | 'maxDepth'): typeof FAILED {
-    this.fail(limit === 'maxSize' ? 'too_large' : 'too_deep', ...exceeded(this.limits, limit));
+  exceed(limit: 'maxSize' | 'maxDepth' | 'maxObjects'): Missing {
+    this.fail(limit === 'maxDepth' ? 'too_deep' : 'too_large', ...exceeded(this.limits, limit));
     this.halted = true;
     return FAILED;
   }
 
-  /** Turns what a user's function threw into an issue. */
-  caught(error: unknown, fix?: string): typeof FAILED {
+  /** Turns what a user's function threw into an issue, or into those of a call that it made. */
+  caught(error: unknown, fix?: string): Missing {
     if (error instanceof SchemaError || isStackOverflow(error)) throw error;
     if (error instanceof Refusal) return this.fail(error.code, error.message, error.fix);
-    if (this.linker.nested?.(this, error)) return FAILED;
+    if ((error instanceof DecodeError || error instanceof EncodeError) && error.issues.length) {
+      const root = pathOf(this.here());
+      for (const issue of error.issues) if (!this.halted) this.#record(moved(issue, root));
+      return FAILED;
+    }
     const { message } = Object(error) as { message?: unknown };
     const reason = [message, error, 'Invalid value'].find((text) => typeof text === 'string');
     return this.fail('invalid_value', clip(reason!, 120), fix, { cause: error });
@@ -102,15 +133,21 @@ export class Walk {
 
   /** Throws the issues, if there are any. */
   assertClean(Failure: typeof EncodeError | typeof DecodeError = DecodeError): void {
-    if (!this.failed) return;
-    throw new Failure(this.#findings.map(({ place, describe }) => describe(pathOf(place))));
+    if (this.issues) throw new Failure(this.issues);
   }
 
-  /** Notes an issue, whose path is known only once the walk is over. */
-  record(describe: Finding['describe']): typeof FAILED {
-    const place = this.here();
-    if (!this.halted) this.#findings.push({ place, describe });
-    if (this.#findings.length >= this.limits.maxIssues) this.halted = true;
+  #record(issue: Issue): Missing {
+    if ((this.issues ??= []).push(issue) >= this.limits.maxIssues) this.halted = true;
     return FAILED;
   }
+}
+
+/** An issue of a nested call, under the value that made the call. */
+function moved(issue: Issue, root: string): Issue {
+  const path = root + issue.path.slice(1);
+  const [before, after] = [issue.path, path].map((each) => ` at ${clip(each, 200)}`);
+  const message = issue.message.includes(before)
+    ? issue.message.replace(before, () => after)
+    : issue.message + after;
+  return { ...issue, path, message };
 }

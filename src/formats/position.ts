@@ -9,13 +9,15 @@ export function errorAt(
   fix?: string,
 ): DecodeError {
   let line = 1;
-  let column = 1;
-  for (let i = 0; i < offset; i++, column++) {
-    if (text[i] === '\n' || (text[i] === '\r' && text[i + 1] !== '\n')) {
+  let start = 0;
+  for (const mark of '\n\r') {
+    for (let at = -1; (at = text.indexOf(mark, at + 1)) >= 0 && at < offset;) {
+      if (mark === '\r' && text[at + 1] === '\n') continue;
       line++;
-      column = 0;
+      start = Math.max(start, at + 1);
     }
   }
+  const column = offset - start + 1;
   const message = `${reason} at line ${line}, column ${column}${fix ? `. ${fix}` : ''}`;
   return new DecodeError([{ code, path: '$', message, line, column }]);
 }

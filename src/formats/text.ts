@@ -1,4 +1,5 @@
 import { clip, DecodeError, documentIssue, kindOf } from '../errors.js';
+import { type Limits, maxValues } from '../limits.js';
 import { bytesIn } from '../shapes/prototypes.js';
 import type { Format } from './format.js';
 
@@ -51,4 +52,22 @@ function sniff([a, b, c, d]: Uint8Array): string | undefined {
 /** Whether text takes more than `limit` bytes as UTF-8. */
 export function isLongerThan(text: string, limit: number): boolean {
   return text.length > limit || (text.length * 3 > limit && new Blob([text]).size > limit);
+}
+
+/** Whether text has more than `limit` of these characters. */
+export function hasMoreThan(text: string, characters: string, limit: number): boolean {
+  let count = 0;
+  for (const character of text.length > limit ? characters : '') {
+    for (let at = -1; (at = text.indexOf(character, at + 1)) >= 0;)
+      if (++count > limit) return true;
+  }
+  return false;
+}
+
+/** A quick test that a document in JSON or XML passes if it has too many objects or values. */
+export function mayHaveTooMany(text: string, limits: Limits): boolean {
+  // Each takes at least two characters.
+  const { maxObjects } = limits;
+  if (text.length <= 2 * maxObjects) return false;
+  return hasMoreThan(text, '[{<', maxObjects) || text.length > 2 * maxValues(limits);
 }

@@ -9,6 +9,8 @@ export interface Catalog extends Pick<Description, 'registered'> {
   readonly members?: ReadonlyMap<unknown, unknown>;
   named(name: unknown): Shape | undefined;
   subtype(declared: Shape, name: unknown): Shape | undefined;
+  /** The shape of a `registered` subclass where its base is `declared`, unless it cannot stand there. */
+  subclassIn(declared: Shape, registered: Shape): Shape | undefined;
   /** The shape that `any` gives an object, if there is one. */
   shapeOf(value: object): Shape | undefined;
 }

@@ -50,3 +50,19 @@ export function bytesIn(data: ArrayBuffer | ArrayBufferView): Uint8Array {
     ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
     : new Uint8Array(data);
 }
+
+/** The property that a key names on an object or on its prototypes. */
+export function findProperty(owner: unknown, key: string): PropertyDescriptor | undefined {
+  if (!(key in (owner as object))) return undefined;
+  for (let at = owner; at; at = Object.getPrototypeOf(at)) {
+    const found = Object.getOwnPropertyDescriptor(at, key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Whether an own property of this name would hide a method or an accessor of the class. */
+export function shadows(prototype: unknown, key: string): boolean {
+  const found = findProperty(prototype, key);
+  return found !== undefined && (!('value' in found) || typeof found.value === 'function');
+}

@@ -23,10 +23,8 @@ export function select(
   const versioned = (shape: Shape): Shape => {
     if (shape.kind !== 'struct' || !shape.versions || !bag) return shape;
     const { key, shapes } = shape.versions;
-    return (
-      shapes.get(String(((peek ? peek(key) : getOwn(bag, key)) as string | undefined) ?? 1)) ??
-      shape
-    );
+    const version = (peek ? peek(key) : getOwn(bag, key)) ?? 1;
+    return (typeof version !== 'object' && shapes.get(String(version as number).trim())) || shape;
   };
   const byTag = (shape: Shape): Shape | undefined =>
     tag === undefined ? undefined : types.subtype(shape, tag);

@@ -4,6 +4,8 @@
  * The engine and the formats read shapes; only codecs make them.
  */
 
+import type { Limits } from '../limits.js';
+
 /** A class, whatever its constructor's visibility. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- a private constructor matches no signature
 export type ClassOf<T> = Function & { prototype: T };
@@ -108,6 +110,10 @@ export interface Slot extends FieldShape {
   readonly role: 'property' | 'spread' | 'combined' | 'constant' | 'service';
   /** The keys of a spread slot. */
   readonly parts?: readonly FieldShape[];
+  /** The properties that a combined slot stands for, if its codec names them. */
+  readonly covers?: readonly string[];
+  /** Its `get` is all that there is to it: it has no `set`, and is read-only in some view. */
+  readonly outputOnly?: boolean;
   readonly get?: (owner: object) => unknown;
   readonly set?: (owner: object, value: unknown) => void;
 }
@@ -132,8 +138,14 @@ export interface StructShape extends Linked {
   versions?: { readonly key: string; readonly shapes: ReadonlyMap<string, StructShape> };
   /** @internal */
   slots: readonly Slot[];
-  /** @internal Every declared property, whatever the view. */
+  /** It describes the changes of a PATCH, in which an absent key differs from one that is null. */
+  readonly partial?: boolean;
+  /** @internal Every property and key that a field speaks for, whatever the view. None is in `rest`. */
   declared: ReadonlySet<string>;
+  /** @internal The properties that input may not set under this view. */
+  withheld?: ReadonlySet<string>;
+  /** @internal What it makes of a registered subclass, if it is narrower than its class's own codec. */
+  narrow?: (registered: Shape) => Shape | undefined;
   /** @internal It shares its parent's wire object. */
   readonly inline?: boolean;
   /** @internal */
@@ -143,7 +155,7 @@ export interface StructShape extends Linked {
   /** @internal */
   afterDecode?: (value: unknown, context: unknown) => void;
   /** @internal Takes an earlier version's fields to the current ones. */
-  readonly upgrade?: (fields: Bag) => Bag;
+  migrate?: (fields: Bag, target: object | undefined, reader: never, linker: never) => unknown;
 }
 
 /** `base`, or the one value `empty`. */
@@ -182,6 +194,10 @@ export interface ConvertShape extends Linked {
   readonly to: (value: unknown) => unknown;
   /** @internal */
   readonly from: (base: unknown) => unknown;
+  /** @internal Throws if `from` would cost a call more than its limits allow. */
+  readonly vet?: (base: unknown, call: { readonly limits: Limits }) => void;
+  /** @internal The properties of the objects that it makes, if they are known. */
+  readonly covers?: readonly string[];
   /** Set if its base judges each value, whatever the class. */
   readonly anyClass?: boolean;
   /** Set if values live outside the document: the context's entry that finds them. */

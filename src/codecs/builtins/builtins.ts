@@ -1,6 +1,6 @@
 import { linkAny } from '../../engine/links/any.js';
 import { linkBigint } from '../../engine/links/bigint.js';
-import { linkText } from '../../engine/links/text.js';
+import { linkConvert } from '../../engine/links/convert.js';
 import { linkList } from '../../engine/links/list.js';
 import { linkObject } from '../../engine/links/object.js';
 import { linkLength, linkString } from '../../engine/links/scalar.js';
@@ -9,7 +9,8 @@ import { define, getOwn } from '../../shapes/keys.js';
 import type { ClassOf, ListShape, Named, Shape, Slot, StructShape } from '../../shapes/shape.js';
 import { bytesIn, isDense, isSubclass, prototypeOf } from '../../shapes/prototypes.js';
 import { fromBase64, toBase64 } from './base64.js';
-import { parseIso } from './iso-date.js';
+import { readIso, writeIso } from './quick-iso.js';
+import { parseRegExp, vetRegExp } from './regexp.js';
 
 /* The shapes of the types that need no set-up. They depend on no option, so they are not resolved. */
 
@@ -25,11 +26,8 @@ export const BYTES = /* @__PURE__ */ binary(
 
 const INVALID_DATE = 'Invalid Date';
 
-/** The catalog of the built-in types, and those of them that have a name. Dates may have shortcuts. */
-export function builtIns(
-  writeDate = (date: Date): string => date.toISOString(),
-  readDate = parseIso,
-): [Catalog, Shape[]] {
+/** The catalog of the built-in types, and those of them that have a name. */
+export function builtIns(): [Catalog, Shape[]] {
   const array = list('array', [ANY]);
   const object = struct({});
   const nullPrototype = struct({
@@ -59,16 +57,12 @@ export function builtIns(
     text(
       'Date',
       Date,
-      (date) => (isNaN(date.getTime()) ? INVALID_DATE : writeDate(date)),
-      (iso) => (iso === INVALID_DATE ? new Date(NaN) : readDate(iso)),
+      (date) => (isNaN(date.getTime()) ? INVALID_DATE : writeIso(date)),
+      (iso) => (iso === INVALID_DATE ? new Date(NaN) : readIso(iso)),
       'date-time',
     ),
     text('URL', URL, String, (href) => new URL(href), 'uri'),
-    text('RegExp', RegExp, String, (source) => {
-      const end = source.lastIndexOf('/');
-      if (source[0] !== '/' || end < 1) throw new SyntaxError('Expected /pattern/flags');
-      return new RegExp(source.slice(1, end), source.slice(end + 1));
-    }),
+    { ...text('RegExp', RegExp, String, parseRegExp), vet: vetRegExp },
     BYTES,
     binary('ArrayBuffer', ArrayBuffer, (buffer) => buffer),
     ...views(),
@@ -90,6 +84,7 @@ export function builtIns(
       const shape = byName.get(name);
       return shape === declared || isSubclass(shape?.class, declared.class) ? shape : undefined;
     },
+    subclassIn: (_, registered) => registered,
     registered: () => [],
     shapeOf(value) {
       const prototype = prototypeOf(value);
@@ -173,7 +168,7 @@ function text<T>(
     format,
     identity: format === 'byte',
     builtIn: true,
-    link: linkText,
+    link: linkConvert,
   } as Shape;
 }
 

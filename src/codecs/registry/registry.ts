@@ -2,7 +2,6 @@ import type { Catalog } from '../../shapes/catalog.js';
 import type { Shape } from '../../shapes/shape.js';
 import { builtIns } from '../builtins/builtins.js';
 import type { UnknownCodec } from '../codec.js';
-import { readIso, writeIso } from '../builtins/quick-iso.js';
 
 /**
  * Where a codec keeps the linker for calls that have no serializer. A codec from another copy of
@@ -21,7 +20,7 @@ export class Registry {
   readonly byMember = new Map<unknown, UnknownCodec>();
 
   constructor() {
-    const [catalog, named] = builtIns(writeIso, readIso);
+    const [catalog, named] = builtIns();
     const asCodec = (shape: Shape): UnknownCodec => ({
       ...shape,
       resolve: () => shape,

@@ -1,7 +1,8 @@
-import { kindOf, SchemaError } from '../../errors.js';
+import { kindOf, quote, SchemaError } from '../../errors.js';
 import { type Catalog, howToRegister } from '../../shapes/catalog.js';
 import { isSubclass, prototypeOf } from '../../shapes/prototypes.js';
 import type { Shape } from '../../shapes/shape.js';
+import { ANY } from '../builtins/builtins.js';
 import type { SomeType, UnknownCodec } from '../codec.js';
 import type { Naming } from '../structs/naming.js';
 import { LINKER, type Registry } from './registry.js';
@@ -10,10 +11,12 @@ import { LINKER, type Registry } from './registry.js';
 export interface SchemaSettings {
   readonly naming?: Naming;
   readonly unknownKeys?: 'ignore' | 'refuse';
+  readonly views?: readonly string[];
 }
 
 /** Resolves codecs into shapes, for one registry under one view. */
 export class Schema implements Catalog {
+  readonly any = ANY;
   readonly array: Shape;
   readonly object: Shape;
   readonly members: Catalog['members'];
@@ -29,6 +32,7 @@ export class Schema implements Catalog {
     /** Shows every field, both ways, as `clone` and `equals` need. */
     readonly everything = false,
   ) {
+    this.#assertViews(views);
     this.array = registry.builtIns.array;
     this.object = registry.builtIns.object;
     this.members = registry.byMember;
@@ -93,7 +97,18 @@ export class Schema implements Catalog {
   }
 
   inView(views: readonly string[]): boolean {
+    this.#assertViews(views);
     return views.some((view) => this.views.includes(view));
+  }
+
+  /** A misspelt view would make a read-only field writable. */
+  #assertViews(views: readonly string[]): void {
+    const known = this.settings.views;
+    for (const view of views) {
+      if (!known || known.includes(view)) continue;
+      const choices = known.map(quote).join(', ') || 'none';
+      throw new SchemaError(`There is no view ${quote(view)}. The serializer has ${choices}.`);
+    }
   }
 
   readonly named = (name: unknown): Shape | undefined => {
@@ -104,8 +119,14 @@ export class Schema implements Catalog {
   readonly subtype = (declared: Shape, name: unknown): Shape | undefined => {
     if (name === declared.name || declared.aliases?.includes(name as string)) return declared;
     const codec = this.registry.byName.get(name);
-    return isSubclass(codec?.class, declared.class) ? this.shape(codec!) : undefined;
+    return isSubclass(codec?.class, declared.class)
+      ? this.subclassIn(declared, this.shape(codec!))
+      : undefined;
   };
+
+  subclassIn(declared: Shape, registered: Shape): Shape | undefined {
+    return declared.kind === 'struct' && declared.narrow ? declared.narrow(registered) : registered;
+  }
 
   readonly registered = (): Shape[] => [...this.registry.own].map((codec) => this.shape(codec));
 

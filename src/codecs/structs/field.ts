@@ -40,8 +40,10 @@ export interface Field<T, Unchecked = false> extends Typed<T>, UnknownField {
 /** A field of some type. */
 export interface UnknownField {
   readonly kind: 'field';
-  /** @internal Nothing, if the view hides the field. `name` is the default key. */
-  slot(schema: Schema, property: string, name: string): Slot | undefined;
+  /** @internal */
+  readonly options?: FieldOptions<unknown>;
+  /** @internal `name` is the default key. */
+  slot(schema: Schema, property: string, name: string): Slot;
 }
 
 /** Properties, each with a codec, a class or a field. */
@@ -88,8 +90,8 @@ export function field(type: SomeType, options: FieldOptions<unknown>): UnknownFi
   }
   return {
     kind: 'field',
+    options,
     slot(schema, property, name) {
-      if (views && !schema.everything && !schema.inView(views)) return undefined;
       const applies = (rule: boolean | readonly string[] = false): boolean =>
         !schema.everything && (typeof rule === 'boolean' ? rule : schema.inView(rule));
       const plain = slotFor(property, options.name ?? name, schema.shape(type));
@@ -100,6 +102,7 @@ export function field(type: SomeType, options: FieldOptions<unknown>): UnknownFi
         default: initial === undefined || typeof initial === 'function' ? initial : () => initial,
         get: options.get as Slot['get'],
         set: options.set as Slot['set'],
+        outputOnly: !!options.readOnly && !!options.get && !options.set,
         readOnly: applies(options.readOnly),
         writeOnly: applies(options.writeOnly),
         xml,

@@ -1,4 +1,5 @@
-import type { Codec, Infer, SomeType } from '../codec.js';
+import type { Codec, Infer, SomeType, UnknownCodec } from '../codec.js';
+import { map } from '../lists.js';
 import type { Fields } from './field.js';
 import type { Naming } from './naming.js';
 import { assertOptions } from '../options.js';
@@ -54,7 +55,8 @@ export function record<K extends SomeType, V extends SomeType>(
   value: V,
 ): Codec<RecordOf<Infer<K>, Infer<V>>>;
 export function record(first: SomeType, second?: SomeType): unknown {
-  return struct({ identity: true, key: second && first, rest: second ?? first });
+  const loose = struct({ identity: true, rest: second ?? first });
+  return second ? keyed(struct({ identity: true, key: first, rest: second }), loose) : loose;
 }
 
 /** A Map written as a JSON object, for keys with a one-value form such as enums and `Currency`. */
@@ -62,5 +64,10 @@ export function dictionary<K extends SomeType, V extends SomeType>(
   key: K,
   value: V,
 ): Codec<Map<Infer<K>, Infer<V>>> {
-  return struct({ identity: true, dictionary: true, key, rest: value });
+  return keyed(struct({ identity: true, dictionary: true, key, rest: value }), map(key, value));
+}
+
+/** `clone` and `equals` make no text, so they follow a type that has no need to spell its keys. */
+function keyed<T>(spelt: Codec<T>, unspelt: UnknownCodec): Codec<T> {
+  return { ...spelt, resolve: (schema) => (schema.everything ? unspelt : spelt).resolve(schema) };
 }

@@ -1,25 +1,21 @@
-import { linkStruct } from '../../engine/links/struct.js';
+import { linkStruct } from '../../engine/links/struct/link.js';
 import { SchemaError } from '../../errors.js';
 import { blankError } from '../builtins/builtins.js';
 import { type Codec, codec, type SomeType, type UnknownCodec } from '../codec.js';
-import { type Fields, slotFor } from './field.js';
-import { namer, type Naming } from './naming.js';
-import { any, literal } from '../scalars.js';
+import { type Declaration, declare } from './declare.js';
+import { narrowing } from './narrow.js';
+import { any } from '../scalars.js';
 import type { Schema } from '../registry/schema.js';
-import type { ClassOf, Named, Slot, StructShape, WireScalar } from '../../shapes/shape.js';
+import type { ClassOf, Named, Shape, StructShape } from '../../shapes/shape.js';
 
 /** Everything that can be said of a type that is written as a JSON object. */
-export interface StructDefinition extends Named {
+export interface StructDefinition extends Named, Declaration {
   readonly identity: boolean;
-  readonly fields?: Fields;
-  readonly combined?: Fields;
-  readonly constants?: Readonly<Record<string, WireScalar>>;
   readonly rest?: SomeType;
   readonly key?: SomeType;
   readonly dictionary?: boolean;
   readonly extends?: SomeType;
   readonly abstract?: boolean;
-  readonly naming?: Naming;
   readonly unknownKeys?: 'ignore' | 'refuse';
   readonly version?: Versioning;
   readonly allocate?: (type: never) => object;
@@ -40,6 +36,7 @@ interface StructCodec extends UnknownCodec {
 
 /** The one mechanism behind entities, values with fields, objects and records. */
 export function struct<T>(definition: StructDefinition): Codec<T> {
+  const create = definition.create?.bind(definition.class) as StructShape['create'];
   const { name, aliases, class: type, xml, identity, dictionary, abstract } = definition;
   const named = { name, aliases, class: type, xml };
   const made: StructCodec = {
@@ -58,7 +55,7 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         dictionary,
         abstract,
         unknownKeys: nearest('unknownKeys') ?? schema.settings.unknownKeys,
-        create: definition.create?.bind(type) as StructShape['create'],
+        create,
         fields: [],
         slots: [],
         declared: new Set(),
@@ -67,7 +64,8 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         const allocate = definition.allocate ?? (lineage[0].class === Error && lineage[0].allocate);
         if (allocate) shape.allocate = () => allocate(type as never);
         const hooks = lineage.flatMap((each) => each.afterDecode ?? []);
-        if (hooks.length) {
+        if (hooks.length === 1) shape.afterDecode = hooks[0] as StructShape['afterDecode'];
+        else if (hooks.length) {
           shape.afterDecode = (value, context) => {
             for (const hook of hooks) hook(value as never, context as never);
           };
@@ -75,6 +73,8 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         const open = !definition.fields && !definition.combined && !definition.extends;
         const rest = definition.rest ?? (open ? any : definition.extends && nearest('rest'));
         if (rest) shape.rest = schema.shape(rest);
+        if (isNarrow(schema, definition))
+          shape.narrow = narrowing(shape, (each) => inherits(schema, each, definition));
         if (definition.key) shape.key = schema.shape(definition.key);
         declare(schema, shape, lineage);
         const versioned = lineage.find((each) => each.version);
@@ -99,6 +99,19 @@ function lineageOf(schema: Schema, definition: StructDefinition): StructDefiniti
     throw new SchemaError(`${definition.name} can only extend another type that has fields`);
   }
   return parent ? [...lineageOf(schema, parent), definition] : [definition];
+}
+
+/** Whether a codec for a class is not the registered one, and so shows a part of it. */
+function isNarrow({ registry }: Schema, definition: StructDefinition): boolean {
+  if (!definition.class) return false;
+  const registered: StructCodec | undefined = registry.byPrototype.get(definition.class.prototype);
+  return registered ? registered.definition !== definition : !definition.abstract;
+}
+
+/** Whether a registered type has been declared to extend a definition. */
+function inherits(schema: Schema, registered: Shape, base: StructDefinition): boolean {
+  const own = definitionOf(schema.registry.byPrototype.get(registered.class!.prototype));
+  return own !== undefined && lineageOf(schema, own).includes(base);
 }
 
 /** The codec of the nearest registered superclass. */
@@ -127,59 +140,6 @@ export function definitionOf(codec?: StructCodec): StructDefinition | undefined 
     rest: any,
     allocate: root ? blankError : undefined,
   };
-}
-
-/** Gives a shape the slots that its definitions declare. A later one overrides an earlier. */
-export function declare(schema: Schema, shape: StructShape, lineage: StructDefinition[]): void {
-  const slots = new Map<string, Slot | undefined>();
-  let naming = schema.settings.naming;
-  for (const definition of lineage) {
-    naming = definition.naming ?? naming;
-    const add = (property: string, type: Fields[string]): Slot | undefined => {
-      const name = namer(naming)(property);
-      return isField(type)
-        ? type.slot(schema, property, name)
-        : slotFor(property, name, schema.shape(type, `${shape.name ?? 'object'}.${property}`));
-    };
-    for (const [key, value] of Object.entries(definition.constants ?? {})) {
-      slots.set(key, constantSlot(schema, key, value));
-    }
-    for (const [key, type] of Object.entries(definition.fields ?? {})) {
-      slots.set(key, add(key, type));
-    }
-    for (const [key, type] of Object.entries(definition.combined ?? {})) {
-      const slot = add(key, type);
-      slots.set(key, slot && { ...slot, role: 'combined', get: (owner) => owner });
-    }
-  }
-  shape.declared = new Set(slots.keys());
-  setSlots(
-    shape,
-    [...slots.values()].filter((slot) => slot !== undefined),
-  );
-}
-
-function isField(type: Fields[string]): type is Exclude<Fields[string], SomeType> {
-  return (type as { kind?: string } | undefined)?.kind === 'field';
-}
-
-/** A key that always has the same value, and stands for no property. */
-export function constantSlot(schema: Schema, key: string, value: WireScalar): Slot {
-  const slot = slotFor(key, key, schema.shape(literal(value)));
-  return { ...slot, role: 'constant', optional: true, get: () => value, xml: { attribute: true } };
-}
-
-/** Sets a shape's slots, and with them its keys on the wire. */
-export function setSlots(shape: StructShape, slots: readonly Slot[]): void {
-  shape.slots = slots;
-  shape.fields = slots.flatMap((slot) => (slot.role === 'service' ? [] : (slot.parts ?? slot)));
-  const taken = new Set<string>();
-  for (const key of shape.fields.flatMap((field) => [field.name, ...field.aliases])) {
-    if (taken.has(key)) {
-      throw new SchemaError(`Two fields of ${shape.name ?? 'an object'} use the key "${key}"`);
-    }
-    taken.add(key);
-  }
 }
 
 /** Checks the first two arguments of `entity` and `value`. */

@@ -1,8 +1,10 @@
+import { migrator } from '../../engine/typed/migration/migrate.js';
 import { SchemaError } from '../../errors.js';
 import type { Fields } from './field.js';
 import type { ValuesOf } from './objects.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
-import { constantSlot, declare, setSlots, type Versioning } from './struct.js';
+import { constantSlot, declare, setSlots } from './declare.js';
+import type { Versioning } from './struct.js';
 
 /** One earlier version of a type, and the step to the next. */
 export interface Migration {
@@ -36,8 +38,9 @@ export function versions(migrations: readonly Migration[], key = '_version'): Ve
       migrations.forEach(({ fields }, index) => {
         const upgrade = (old: Bag): Bag =>
           migrations.slice(index).reduce((record, { up }) => up(record as never) as Bag, old);
-        const earlier: StructShape = { ...shape, upgrade };
-        declare(schema, earlier, [{ identity: shape.identity, fields, naming }]);
+        const earlier: StructShape = { ...shape };
+        earlier.migrate = migrator(earlier, shape, upgrade);
+        declare(schema, earlier, [{ fields, naming }]);
         const kept = constants.filter((slot) => !earlier.declared.has(slot.property));
         setSlots(earlier, [constantSlot(schema, key, index + 1), ...kept, ...earlier.slots]);
         shapes.set(String(index + 1), earlier);

@@ -155,6 +155,8 @@ export abstract class DialectReader {
       // The key stays, since the type may refuse it.
       return put(wire, key, null);
     }
+    // In a PATCH, leaving a key out keeps the old value, so null must not pass for that.
+    if (node === null && shape.kind === 'struct' && shape.partial) return put(wire, key, null);
     if (node === null && field?.optional && !admits(declared, null)) {
       // Where the key's absence means a default, undefined has to be spelt out.
       if (!field.default || !admits(declared, undefined)) return;

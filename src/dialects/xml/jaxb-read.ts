@@ -111,7 +111,7 @@ export class JaxbReader {
     const wire: Bag = {};
     if (id !== undefined) wire.$id = id;
     if ($type !== undefined && type !== expected) wire.$type = $type;
-    const shape = select(context, declared, wire, (key) => peek(element, key));
+    const shape = select(context, declared, wire, (key) => textAt(element, key));
     if (shape.kind === 'struct' && shape.abstract) {
       const reason = `Expected the xsi:type of a subclass of ${shape.name}`;
       this.input.refuse(element, 'unknown_type', reason);
@@ -173,7 +173,12 @@ export class JaxbReader {
         if (!foreign) this.#assertNoItem(child, layout);
         this.#defer(child);
         // The engine decides what an unknown key means, and needs no value for that.
-        if (!rest) setOwn(wire, foreign ? `{${child.namespace}}${child.name}` : child.name, null);
+        if (!rest)
+          setOwn(
+            wire,
+            foreign ? `{${child.namespace.slice(0, 100)}}${child.name}` : child.name,
+            null,
+          );
       }
     }
     for (const placed of layout.fields) {
@@ -272,10 +277,12 @@ function isWrapper({ name, attributes, children }: XmlElement): boolean {
   return only === 'ref' ? !children.length : only === 'id' && children.length === 1;
 }
 
+function textAt(element: XmlElement, key: string): string | undefined {
+  return attributeOf(element, key) ?? element.children.find(({ name }) => name === key)?.text;
+}
+
 function peek(element: XmlElement, key: string): string | undefined {
-  return (
-    attributeOf(element, key) ?? element.children.find(({ name }) => name === key)?.text
-  )?.trim();
+  return textAt(element, key)?.trim();
 }
 
 function fromText(text: string, { field, idref, item }: Placed): unknown {

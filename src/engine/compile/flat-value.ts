@@ -1,7 +1,7 @@
 import type { StructShape } from '../../shapes/shape.js';
 import { verifyBuilt } from '../links/classes.js';
-import type { FieldReader } from '../links/field-read.js';
-import type { Build } from '../links/filling.js';
+import type { FieldReader } from '../links/struct/read-fields.js';
+import type { Build } from '../read/reader.js';
 import { generate, passesAsIs } from './generate.js';
 
 /**

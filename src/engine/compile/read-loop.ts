@@ -1,10 +1,11 @@
 import {
   type FieldReader,
   fieldThrew,
-  holdField,
   readField,
   type ReadLoop,
-} from '../links/field-read.js';
+  waitForField,
+} from '../links/struct/read-fields.js';
+import { Missing } from '../walk.js';
 import { generate, passesAsIs } from './generate.js';
 
 /** The read loop, unrolled so that each property access sees one kind of object. */
@@ -16,17 +17,18 @@ export function compileReadLoop(
     const general = `p=readField(fields[${i}],w,o,c,p);`;
     const stop = 'if(p!==undefined&&c.halted)return p;';
     if (!simple) return general + stop;
+    const key = JSON.stringify(slot.name);
     const store = `o[${JSON.stringify(slot.property)}]=v`;
     const test = passesAsIs(shape);
-    return `try{v=w[${JSON.stringify(slot.name)}];${test ? `if(${test})${store};else ` : ''}
-if(v!==undefined){v=f${i}.read(v,c);if(c.loose===undefined)${store};else p=holdField(fields[${i}],v,o,c,p)}
-${absent === 'skip' ? '' : `else ${general}`}}catch(e){p=fieldThrew(fields[${i}],e,c,p)}${stop}`;
+    return `try{v=w[${key}];${test ? `if(${test})${store};else ` : ''}
+if(v!==undefined){c.at(${key});v=f${i}.read(v,c);if(v instanceof Missing)p=waitForField(fields[${i}],v,o,c,p);else ${store}}
+${absent === 'skip' ? '' : `else ${general}`}}catch(e){p=fieldThrew(fields[${i}],e,c,d)}${stop}`;
   });
   return generate(
-    { fields, Blank, readField, holdField, fieldThrew },
+    { fields, Blank, Missing, readField, waitForField, fieldThrew },
     `${fields.map((_, i) => `const f${i}=fields[${i}].link;`).join('')}
 return{entry:(build,general,shape)=>(w,c,t)=>typeof w!=='object'||w===null||Array.isArray(w)?general(w,c,t):
 w.$ref!==undefined?c.reference(w,shape):w.$type===undefined&&w.$id===undefined&&c.depth<c.ceiling?build(w,c):general(w,c,t),
-blank:()=>new Blank,fill(w,o,c){let p,v;${steps.join('\n')}return p}}`,
+blank:()=>new Blank,fill(w,o,c){const d=c.depth;let p,v;${steps.join('\n')}return p}}`,
   );
 }

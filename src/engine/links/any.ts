@@ -3,9 +3,9 @@ import { isBag, isObject } from '../../shapes/keys.js';
 import { isDense } from '../../shapes/prototypes.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
-import type { Reader } from '../reader.js';
-import type { Writer } from '../writer.js';
-import { refuseType, refuseValue } from './refusals.js';
+import type { Reader } from '../read/reader.js';
+import type { Writer } from '../write/writer.js';
+import { refuseType, refuseValue } from './classes.js';
 import { numeric, readTaggedNumber, writeNumber, writeUndefined } from './scalar.js';
 
 /** Links self-describing data. */
@@ -14,9 +14,16 @@ export function linkAny(shape: Shape, linker: Linker): Link {
   const { members } = schema;
   const array = linker.link(schema.array);
   const object = linker.link(schema.object);
-  const bigint = linker.link(schema.named('bigint')!);
 
-  /** Writes an object of a class, or refuses it. */
+  const writeNamed = (name: string, value: unknown, writer: Writer): unknown =>
+    linker.link(schema.named(name)!).write(value, writer, true);
+
+  function writeArray(items: unknown[], writer: Writer): unknown {
+    // A long array is looked through once, however often it is referred to.
+    const dense = items.length > 32 ? writer.once(shape, items, isDense) : isDense(items);
+    return dense ? array.write(items, writer) : writeNamed('SparseArray', items, writer);
+  }
+
   function writeInstance(value: object, writer: Writer): unknown {
     const actual = schema.shapeOf(value);
     if (!actual) return refuseValue(value, writer);
@@ -32,7 +39,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       tag === 'Array' ? schema.array : tag === 'Object' ? schema.object : schema.named(tag);
     return actual
       ? linker.link(actual).read(wire, reader, true)
-      : refuseType(wire, 'a registered type', reader);
+      : refuseType(wire, 'a registered type', schema, reader);
   }
 
   return {
@@ -40,10 +47,9 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       if (typeof value === 'object') {
         if (value === null) return value;
         const prototype: unknown = Object.getPrototypeOf(value);
-        if (prototype === Array.prototype && isDense(value as unknown[]))
-          return writer.visit(value, array.emitter!);
+        if (prototype === Array.prototype) return writeArray(value as unknown[], writer);
         const plain = prototype === Object.prototype && !(members?.size && members.has(value));
-        return plain ? writer.visit(value, object.emitter!) : writeInstance(value, writer);
+        return plain ? object.write(value, writer) : writeInstance(value, writer);
       }
       if (typeof value === 'string') {
         writer.size += value.length;
@@ -53,7 +59,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       if (typeof value === 'boolean') return value;
       if (value === undefined) return writeUndefined();
       return typeof value === 'bigint'
-        ? bigint.write(value, writer, true)
+        ? writeNamed('bigint', value, writer)
         : refuseValue(value, writer);
     },
     read(wire, reader) {
@@ -61,11 +67,11 @@ export function linkAny(shape: Shape, linker: Linker): Link {
         if (wire.$ref !== undefined) return reader.reference(wire, shape);
         if (wire.$type !== undefined) return readTagged(wire, wire.$type, reader);
         if (reader.source.fresh && reader.depth < reader.ceiling && isFlat(wire)) return wire;
-        return (wire.$values === undefined ? object : array).read(wire, reader);
+        return (wire.$values === undefined ? object : array).read(wire, reader, true);
       }
       if (typeof wire === 'object') return wire && array.read(wire, reader);
       if (typeof wire === 'string' || typeof wire === 'boolean') return wire;
-      const number = reader.source.rounds ? numeric(wire) : wire;
+      const number = reader.source.parsed ? numeric(wire) : wire;
       return typeof number === 'number' ? number : reader.mismatch('JSON data', wire);
     },
   };

@@ -1,7 +1,7 @@
 import { quote } from '../../errors.js';
 import { exceeded } from '../../limits.js';
 import type { Link } from '../link.js';
-import type { Walk } from '../walk.js';
+import type { Missing, Walk } from '../walk.js';
 import { scalarUnder } from './scalar.js';
 
 /** Links a bigint, which is a string of digits on the wire. */
@@ -17,38 +17,32 @@ export function linkBigint(): Link {
         refused ?? tooLong(digits, writer) ?? (tag ? { $type: 'bigint', $value: digits } : digits)
       );
     },
-    read(wire, reader) {
-      wire = scalarUnder('bigint', wire) ?? wire;
-      if (typeof wire === 'bigint' || Number.isSafeInteger(wire)) wire = String(wire);
-      if (typeof wire === 'string' && /^[+-]?\d+$/.test(wire))
-        return tooLong(wire, reader) ?? BigInt(wire);
-      return reader.fail('invalid_value', `Expected the digits of a bigint, got ${quote(wire)}`);
-    },
-  };
-}
-
-/** Says more of what is wrong where a bigint is declared, and other programs send it as a number. */
-export function explaining({ write, read }: Link): Link {
-  return {
-    write,
     read(wire, reader, tagged) {
-      if (tagged) return read(wire, reader);
-      if (typeof wire === 'number' && Math.abs(wire) > Number.MAX_SAFE_INTEGER) {
-        const { limits } = reader;
-        if (Math.abs(wire) >= 10 ** limits.maxBigintDigits)
-          return reader.fail('too_large', ...exceeded(limits, 'maxBigintDigits'));
-        const fix = 'It may have been rounded. Send plain digits, and decode the text itself.';
-        return reader.fail('invalid_value', `Expected the digits of a bigint, got ${wire}`, fix);
-      }
-      const known =
-        ['string', 'number', 'bigint'].includes(typeof wire) ||
-        scalarUnder('bigint', wire) !== undefined;
-      return known ? read(wire, reader) : reader.mismatch('bigint', wire);
+      const content = scalarUnder('bigint', wire) ?? wire;
+      const exact = typeof content === 'bigint' || Number.isSafeInteger(content);
+      const digits = exact ? String(content as bigint) : content;
+      if (typeof digits === 'string' && /^[+-]?\d+$/.test(digits))
+        return tooLong(digits, reader) ?? BigInt(digits);
+      if (!tagged && content === wire && typeof wire !== 'string' && typeof wire !== 'number')
+        return reader.mismatch('bigint', wire);
+      const long = typeof wire === 'number' && Math.abs(wire) > Number.MAX_SAFE_INTEGER;
+      if (long && Math.abs(wire) >= 10 ** reader.limits.maxBigintDigits) return refuse(reader);
+      return reader.fail(
+        'invalid_value',
+        `Expected the digits of a bigint, got ${quote(content)}`,
+        long
+          ? 'It may have been rounded. Send plain digits, and decode the text itself.'
+          : undefined,
+      );
     },
   };
 }
 
-function tooLong(digits: string, walk: Walk): unknown {
-  if (digits.length - +(digits[0] === '-') <= walk.limits.maxBigintDigits) return undefined;
+function tooLong(digits: string, walk: Walk): Missing | undefined {
+  const fits = digits.length - +(digits[0] === '-') <= walk.limits.maxBigintDigits;
+  return fits ? undefined : refuse(walk);
+}
+
+function refuse(walk: Walk): Missing {
   return walk.fail('too_large', ...exceeded(walk.limits, 'maxBigintDigits'));
 }

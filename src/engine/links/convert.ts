@@ -1,34 +1,34 @@
-import { isScalar, label, mayCarryTag } from '../../shapes/inspect.js';
+import { innermost, isScalar, label, mayCarryTag } from '../../shapes/inspect.js';
 import { isBag } from '../../shapes/keys.js';
 import { isExactly } from '../../shapes/prototypes.js';
 import type { Bag, ConvertShape } from '../../shapes/shape.js';
-import type { Link, Linker, Read, Write } from '../link.js';
-import { Pending, settled } from '../pending.js';
-import type { TypedReader } from '../typed/reader.js';
-import { holdsAll } from '../typed/settle.js';
-import { noteRigid } from '../typed/readable.js';
-import { FAILED } from '../walk.js';
-import type { Emitter, Writer } from '../writer.js';
+import type { Link, Linker, Read } from '../link.js';
+import { Deferred, type Step } from '../read/deferred.js';
+import type { Reader } from '../read/reader.js';
+import { FAILED, type Walk } from '../walk.js';
+import type { Emitter, Write, Writer } from '../write/writer.js';
 import { readOtherClass, verifyBuilt, writeOtherClass } from './classes.js';
-import { once } from './once.js';
-import { unboxing } from './text.js';
+import { holdsAll, readArgument } from './factory.js';
 
 /** Links a conversion. */
 export function linkConvert(shape: ConvertShape, linker: Linker): Link {
   const base = linker.link(shape.base);
-  return { write: convertWriter(shape, linker, base), read: convertReader(shape, base) };
+  return { write: convertWriter(shape, linker, base), read: convertReader(shape, linker, base) };
 }
 
 function convertWriter(shape: ConvertShape, linker: Linker, link: Link): Write {
-  const { name, identity, to } = shape;
+  const { name, identity, to, vet } = shape;
   const type = shape.anyClass ? undefined : shape.class;
   const scalar = isScalar(shape);
   const ambiguous = mayCarryTag(shape.base);
+  const form = innermost(shape);
+  const spread = form.kind === 'struct' && form.inline;
 
   function content(value: unknown, writer: Writer): unknown {
     let base: unknown;
     try {
-      base = identity && !scalar ? once(writer, shape, value, to) : to(value);
+      base = identity && !scalar ? writer.once(shape, value, to) : to(value);
+      vet?.(base, writer);
     } catch (error) {
       return writer.caught(error);
     }
@@ -40,8 +40,8 @@ function convertWriter(shape: ConvertShape, linker: Linker, link: Link): Write {
     blank: (tag) => ({ $id: undefined, $type: tag ? name : undefined, $value: undefined }),
     fill(value: unknown, wire: Bag, writer) {
       wire.$value = content(value, writer);
-      if (wire.$type === undefined) writer.patch(wire).box = true;
-      if (ambiguous) noteRigid(writer, wire, shape);
+      if (wire.$type === undefined) writer.amend(wire).box = true;
+      if (ambiguous) writer.noteImmutable(wire, shape);
     },
   };
 
@@ -53,10 +53,10 @@ function convertWriter(shape: ConvertShape, linker: Linker, link: Link): Write {
         : writeOtherClass(value, shape, linker, writer);
     }
     if (identity && scalar) return writer.visit(value, box, tag);
-    if (!tag) return content(value, writer);
-    return scalar
-      ? { $type: name, $value: content(value, writer) }
-      : writer.recursive(value, box, true);
+    if (tag && !scalar) return writer.recursive(value, box, true);
+    const wire =
+      identity || spread ? content(value, writer) : writer.converted(value, shape, content);
+    return tag ? { $type: name, $value: wire } : wire;
   };
 }
 
@@ -64,72 +64,79 @@ function isBuffer(value: unknown): boolean {
   return isExactly(value, (globalThis as { Buffer?: { prototype: unknown } }).Buffer?.prototype);
 }
 
-function convertReader(shape: ConvertShape, link: Link): Read {
-  const { name, class: type, identity, to, from, lookup } = shape;
+function convertReader(shape: ConvertShape, linker: Linker, link: Link): Read {
+  const { name, class: type, identity, to, from, lookup, vet } = shape;
   const ambiguous = mayCarryTag(shape.base);
   const scalar = isScalar(shape);
 
-  function build(base: unknown, reader: TypedReader): unknown {
+  const step: Step = {
+    kind: 'factory',
+    name: label(shape),
+    run: (base, walk) => build(base, walk, true),
+    kept: (built, base) => holdsAll(to(built), base),
+  };
+
+  function build(base: unknown, walk: Walk, shared: boolean): unknown {
     try {
-      const value = identity && !scalar ? once(reader, shape, base, from) : from(base);
-      if (!lookup) return verifyBuilt(value, shape, reader);
-      const result = new Pending();
-      result.place = reader.here();
-      reader.lookups.push({ shape, key: value, result });
-      reader.trail.push(result);
-      return result;
+      vet?.(base, walk);
+      return verifyBuilt(shared ? walk.once(shape, base, from) : from(base), shape, walk);
     } catch (error) {
-      return reader.caught(error);
+      return walk.caught(error);
     }
   }
 
-  function content(wire: unknown, reader: TypedReader): unknown {
+  function content(wire: unknown, reader: Reader): unknown {
+    if (lookup) return readKey(wire, reader);
     if (scalar) {
       const base = link.read(wire, reader);
-      return base === FAILED ? base : build(base, reader);
+      return base === FAILED ? base : build(base, reader, false);
     }
-    const { factoryDepth, ceiling, trail } = reader;
-    const mark = trail.length;
-    reader.factoryDepth = reader.depth;
-    // All keys must be known before anything that was put off is built.
-    if (lookup) reader.ceiling = reader.limits.maxDepth;
+    const mark = reader.log.length;
+    const base = readArgument(link, wire, reader);
+    if (base === FAILED) return base;
+    if (reader.log.length > mark) return reader.defer(undefined, mark, step, base);
+    return build(base, reader, identity || (isBag(wire) && wire.$ref !== undefined));
+  }
+
+  /** Reads the key of an object that the context will find. All keys are needed before anything else. */
+  function readKey(wire: unknown, reader: Reader): unknown {
+    const { ceiling } = reader;
+    const mark = reader.log.length;
+    reader.ceiling = reader.depth + reader.room;
     const base = link.read(wire, reader);
-    reader.factoryDepth = factoryDepth;
     reader.ceiling = ceiling;
     if (base === FAILED) return base;
-    if (trail.length === mark) return build(base, reader);
-    if (lookup) return reader.fail('invalid_value', 'Expected a key that is written in place');
-    return buildLater(base, mark, reader);
+    if (reader.log.length > mark)
+      return reader.fail('invalid_value', 'Expected a key that is written in place');
+    const key = build(base, reader, false);
+    if (key === FAILED) return key;
+    const found = new Deferred(reader.here());
+    reader.lookups.push(found);
+    return reader.defer(found, mark, undefined, { shape, key });
   }
 
-  function buildLater(base: unknown, mark: number, reader: TypedReader): Pending {
-    const task = reader.defer(base instanceof Pending ? [base] : [], mark, () =>
-      build(settled(base), reader),
-    );
-    task.factory = label(shape);
-    task.kept = () => holdsAll(to(task.value), settled(base));
-    return task;
-  }
-
-  function unwrap(wire: Bag, reader: TypedReader): unknown {
-    if (!scalar && reader.depth >= reader.ceiling) return reader.postpone(wire, unwrap);
-    reader.depth++;
+  function unwrap(wire: Bag, reader: Reader): unknown {
+    if (scalar) return content(wire.$value, reader);
+    if (reader.depth >= reader.ceiling) return reader.postpone(wire, unwrap);
+    const depth = reader.descend();
     const value = content(wire.$value, reader);
-    reader.depth--;
+    reader.depth = depth;
     return value;
   }
 
-  const unbox = unboxing(shape, unwrap);
-  return (wire, reader: TypedReader, tagged) => {
+  return (wire, reader, tagged) => {
     if (!isBag(wire) || (ambiguous && !tagged)) return content(wire, reader);
     if (scalar && wire.$ref !== undefined && type) return reader.reference(wire, shape);
     const tag = wire.$type;
     if (!tagged && tag !== name) {
       if (type && tag !== undefined && !BASE_TAGS.includes(tag as string))
-        return readOtherClass(wire, shape, reader);
+        return readOtherClass(wire, shape, linker, reader);
       if (!scalar || tag !== undefined) return content(wire, reader);
     }
-    return tag === undefined && !('$value' in wire) ? content(wire, reader) : unbox(wire, reader);
+    if ('$value' in wire) return reader.stray(wire, '$value') ?? reader.define(wire, shape, unwrap);
+    return tag === undefined
+      ? content(wire, reader)
+      : reader.fail('invalid_metadata', `Expected $value in ${name}`);
   };
 }
 

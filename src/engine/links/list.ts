@@ -1,22 +1,19 @@
 import { isBag } from '../../shapes/keys.js';
+import { isExactly } from '../../shapes/prototypes.js';
 import type { Bag, ListShape } from '../../shapes/shape.js';
-import type { Link, Linker, Read, Write } from '../link.js';
-import type { Place } from '../place.js';
-import type { Reader } from '../reader.js';
-import { FAILED, type Walk } from '../walk.js';
-import type { Emitter, Writer } from '../writer.js';
+import type { Link, Linker, Read } from '../link.js';
+import type { Step } from '../read/deferred.js';
+import type { Reader } from '../read/reader.js';
+import { Missing, type Walk } from '../walk.js';
+import type { Emitter, Write, Writer } from '../write/writer.js';
+import { readOtherClass, writeOtherClass } from './classes.js';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
 /** Links an array, a tuple, a Set, a Map, or one of a Map's entries. */
 export function linkList(shape: ListShape, linker: Linker): Link {
   const links = shape.items.map((item) => linker.link(item));
-  const emitter = listEmitter(shape, links);
-  const write: Write =
-    shape.collection === 'entry'
-      ? (value, writer) => writer.inPlace(value, emitter)
-      : (value, writer, tag) => writer.visit(value, emitter, tag);
-  return { write, read: listReader(shape, links), emitter };
+  return { write: listWriter(shape, linker, links), read: listReader(shape, linker, links) };
 }
 
 const ZEROS = [0, 0, 0, 0, 0, 0, 0, 0];
@@ -26,13 +23,12 @@ function roomFor(source: unknown): unknown[] {
   return ZEROS.slice(0, Array.isArray(source) ? source.length : 0);
 }
 
-/** Refuses a tuple or an entry. */
-export function wrongLength({ items }: ListShape, got: unknown[], walk: Walk): unknown {
+function wrongLength({ items }: ListShape, got: unknown[], walk: Walk): Missing {
   return walk.fail('invalid_value', `Expected ${items.length} items, got ${got.length}`);
 }
 
-function listEmitter(shape: ListShape, links: Link[]): Emitter {
-  const { collection, name } = shape;
+function listWriter(shape: ListShape, linker: Linker, links: Link[]): Write {
+  const { collection, name, class: type } = shape;
   const positional = collection === 'tuple' || collection === 'entry';
   const first = shape.items[0];
   const keyShape = collection === 'map' ? (first as ListShape).items[0] : first;
@@ -42,79 +38,95 @@ function listEmitter(shape: ListShape, links: Link[]): Emitter {
     const written = Array.isArray(wire) ? wire : (wire.$values as unknown[]);
     if (name) writer.sort?.(items, keyShape, collection === 'map');
     writer.size += items.length;
-    let place: Place | undefined;
-    for (let i = 0; i < items.length; i++) {
+    for (let i = 0; i < items.length && !writer.halted; i++) {
+      writer.at(i);
       try {
-        written[i] = links[positional ? i : 0].write(items[i], writer);
+        const item = items[i];
+        if (item === undefined && !(i in items)) {
+          writer.fail(
+            'invalid_value',
+            'Expected an item, got a hole',
+            'k.any keeps sparse arrays.',
+          );
+          break;
+        }
+        written[i] = links[positional ? i : 0].write(item, writer);
       } catch (error) {
         writer.caught(error);
-      }
-      if (writer.loose !== undefined) {
-        place = writer.adopt(place, i);
-        if (writer.halted) break;
       }
     }
     // A getter may have shortened the array meanwhile.
     if (written.length > items.length) written.length = items.length;
-    writer.loose = place;
   }
 
-  return {
+  const emitter: Emitter = {
     shape,
     blank: (tag, value) =>
       tag && name ? { $id: undefined, $type: name, $values: [] } : roomFor(value),
     fill,
   };
+  if (collection === 'entry') return (value, writer) => writer.inPlace(value, emitter);
+  return (value, writer, tag) => {
+    if (!(type ? isExactly(value, type.prototype) : isArray(value)))
+      return writeOtherClass(value, shape, linker, writer);
+    if (positional && (value as unknown[]).length !== links.length)
+      return wrongLength(shape, value as unknown[], writer);
+    return writer.visit(value, emitter, tag);
+  };
 }
 
-function listReader(shape: ListShape, links: Link[]): Read {
+/** Where only arrays come by, the host knows their prototype from reading their length. */
+function isArray(value: unknown): boolean {
+  return (
+    (Array.isArray(value) &&
+      value.length >= 0 &&
+      Object.getPrototypeOf(value) === Array.prototype) ||
+    isExactly(value, Array.prototype)
+  );
+}
+
+function listReader(shape: ListShape, linker: Linker, links: Link[]): Read {
   const { collection, name } = shape;
   const positional = collection === 'tuple' || collection === 'entry';
 
-  /** Makes a Set or a Map of its items, or of those that are held under `place` once they exist. */
-  function collect(
-    items: unknown[],
-    reader: Reader,
-    place: Place | undefined,
-    mark: number,
-  ): unknown {
-    const target = collection === 'set' ? new Set() : new Map();
-    const fill = (): unknown => {
-      for (let i = 0; i < items.length; i++) {
+  // An entry is unpacked into its Map, so it cannot be handed out first and filled afterwards.
+  const empty = (): Collection | undefined =>
+    collection === 'entry' ? undefined : name === 'Set' ? new Set() : name ? new Map() : [];
+
+  function collect(items: unknown[], walk: Walk, target: Collection | undefined): unknown {
+    if (!target) return items;
+    for (let i = 0; i < items.length; i++) {
+      if (Array.isArray(target)) target.push(items[i]);
+      else {
         if (target instanceof Set) target.add(items[i]);
         else target.set(...(items[i] as [unknown, unknown]));
         if (target.size > i || shape.merges) continue;
-        const { loose } = reader;
-        reader.loose = undefined;
-        reader.fail(
-          'duplicate_entry',
-          `Expected each ${name === 'Set' ? 'member' : 'key'} of a ${name} once`,
-        );
-        reader.loose = reader.adopt(loose, i);
-        return FAILED;
+        const reason = `Expected each ${name === 'Set' ? 'member' : 'key'} of a ${name} once`;
+        return walk.failAt(i, 'duplicate_entry', reason);
       }
-      return target;
-    };
-    return place ? reader.close(place, target, fill, mark, shape) : fill();
+    }
+    return target;
   }
+  const step: Step = { kind: 'fill', run: collect };
 
   function readItems(wire: unknown[], reader: Reader): unknown {
     if (positional && wire.length !== links.length) return wrongLength(shape, wire, reader);
     if (reader.depth >= reader.ceiling) return reader.postpone(wire, readItems);
-    const mark = reader.mark();
+    const mark = reader.log.length;
     const items = roomFor(wire);
-    let place: Place | undefined;
-    reader.depth++;
+    let late: Missing | undefined;
+    const depth = reader.descend();
     for (let i = 0; i < wire.length; i++) {
-      items[i] = links[positional ? i : 0].read(wire[i], reader);
-      if (reader.loose !== undefined) {
-        place = holdItem(reader, place, items, i);
+      reader.at(i);
+      const item = (items[i] = links[positional ? i : 0].read(wire[i], reader));
+      if (item instanceof Missing) {
+        late = reader.wait(late, item, items, i, setItem);
         if (reader.halted) break;
       }
     }
-    reader.depth--;
-    if (name) return collect(items, reader, place, mark);
-    return place === undefined ? items : reader.close(place, items, undefined, mark, shape);
+    reader.depth = depth;
+    if (late !== undefined) return reader.defer(late, mark, step, items, empty());
+    return name ? collect(items, reader, empty()) : items;
   }
 
   const readValues = (wire: Bag, reader: Reader): unknown =>
@@ -122,17 +134,15 @@ function listReader(shape: ListShape, links: Link[]): Read {
 
   return (wire, reader) => {
     if (Array.isArray(wire)) return readItems(wire, reader);
-    if (!isBag(wire) || collection === 'entry' || !Array.isArray(wire.$values))
-      return reader.mismatch(name ?? 'array', wire);
+    if (!isBag(wire) || collection === 'entry') return reader.mismatch(name ?? 'array', wire);
+    if (wire.$ref !== undefined) return reader.reference(wire, shape);
+    if (wire.$type !== undefined && wire.$type !== (name ?? 'Array'))
+      return readOtherClass(wire, shape, linker, reader);
+    if (!Array.isArray(wire.$values)) return reader.mismatch(name ?? 'array', wire);
     return reader.stray(wire, '$values') ?? reader.define(wire, shape, readValues);
   };
 }
 
-function holdItem(
-  reader: Reader,
-  place: Place | undefined,
-  items: unknown[],
-  index: number,
-): Place {
-  return reader.hold(place, index, items[index], (value) => (items[index] = value));
+function setItem(items: unknown[], value: unknown, index: number): void {
+  items[index] = value;
 }

@@ -1,24 +1,19 @@
-import { define, setOwn } from '../../shapes/keys.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
-import type { Link, Linker, Read } from '../link.js';
-import type { Place } from '../place.js';
-import type { Reader } from '../reader.js';
-import type { Emitter } from '../writer.js';
-import { entriesReader } from './entries-read.js';
-import { entriesWriter } from './entries-write.js';
-import { type Build, type Fill, filling } from './filling.js';
-import { sparingMembers } from './members.js';
+import type { Link, Linker } from '../link.js';
+import { Missing } from '../walk.js';
+import type { Emitter, Write } from '../write/writer.js';
+import { writeOtherClass } from './classes.js';
+import { sparingMembers } from './entries/members.js';
+import { entriesReader, type Fill } from './entries/read.js';
+import { entriesWriter } from './entries/write.js';
+import { filling, isOwn, withMetadata } from './keyed.js';
 
 /** Links a built-in struct: its keys are data, after the few that it does not enumerate. */
 export function linkObject(shape: StructShape, linker: Linker): Link {
-  const { name, slots, allocate = () => ({}) } = shape;
-  const writeEntries = entriesWriter(shape, linker);
-  const readEntries = entriesReader(
-    linker.link(shape.rest!),
-    shape.declared,
-    sparingMembers(shape),
-    shape.class ? define : setOwn,
-  );
+  const { name, slots, declared, allocate = () => ({}) } = shape;
+  const rest = linker.link(shape.rest!);
+  const writeEntries = entriesWriter(shape, rest, declared);
+  const readEntries = entriesReader(shape, rest, declared, sparingMembers(shape));
 
   const emitter: Emitter = {
     shape,
@@ -30,41 +25,37 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
       return wire;
     },
     fill(value: Bag, wire: Bag, writer) {
-      let place: Place | undefined;
       for (let i = 0; i < slots.length; i++) {
         const { name, shape, get } = slots[i];
+        writer.at(name);
         try {
           const item = get!(value);
           if (item !== undefined) wire[name] = linker.link(shape).write(item, writer);
         } catch (error) {
           writer.caught(error);
         }
-        if (writer.loose) place = writer.adopt(place, name);
       }
-      writer.loose = writer.halted ? place : writeEntries(value, wire, writer, place);
+      writeEntries(value, wire, writer);
     },
   };
 
-  const readAll: Fill = (wire, target, reader) => {
-    let place: Place | undefined;
+  // Those without a class have no codec, so only `any` leads to them, which has looked at the value.
+  const write: Write = (value, writer, tag) =>
+    !shape.class || isOwn(value, shape)
+      ? writer.visit(value, emitter, tag)
+      : writeOtherClass(value, shape, linker, writer);
+
+  const readAll: Fill = (wire, target, reader, late) => {
     for (const { name, shape, optional, set } of slots) {
       if (wire[name] === undefined && optional) continue;
+      reader.at(name);
       const value = linker.link(shape).read(wire[name], reader);
-      place = reader.hold(place, name, value, (final) => set!(target, final));
+      if (value instanceof Missing) late = reader.wait(late, value, target, name, set!);
+      else set!(target, value);
     }
-    return readEntries(wire, target, reader, place);
+    return readEntries(wire, target, reader, late);
   };
 
-  return {
-    write: (value, writer, tag) => writer.visit(value, emitter, tag),
-    read: withId(shape, filling(shape, allocate, slots.length ? readAll : readEntries)),
-    emitter,
-  };
-}
-
-/** Reads a struct's `$id`, and leaves its other keys to `build`. */
-export function withId(shape: StructShape, build: Build): Read {
-  const read = (wire: Bag, reader: Reader): unknown =>
-    reader.depth < reader.ceiling ? reader.define(wire, shape, build) : reader.postpone(wire, read);
-  return read;
+  const build = filling(shape, allocate, slots.length ? readAll : readEntries);
+  return { write, read: withMetadata(shape, linker, build) };
 }

@@ -54,7 +54,7 @@ export function linkNumber(): Link {
     write: (value, writer) =>
       typeof value === 'number' ? writeNumber(value) : writer.mismatch('number', value),
     read(wire, reader) {
-      const value = reader.source.rounds ? numeric(wire) : wire;
+      const value = reader.source.parsed ? numeric(wire) : wire;
       if (typeof value !== 'number') return readTaggedNumber(wire, reader);
       if (Number.isFinite(value)) return value;
       return reader.fail('invalid_value', `Expected a number that a double can hold, got ${value}`);
@@ -67,7 +67,7 @@ export function linkInteger(): Link {
   return {
     write(value, writer) {
       if (!Number.isSafeInteger(value)) return notInteger(value, writer);
-      if (Object.is(value, -0)) writer.irregular = true;
+      if (Object.is(value, -0)) writer.negativeZero = true;
       return value;
     },
     read: (wire, reader) => (Number.isSafeInteger(wire) ? wire : notInteger(wire, reader)),

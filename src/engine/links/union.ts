@@ -4,46 +4,64 @@ import { isBag } from '../../shapes/keys.js';
 import { isPlain } from '../../shapes/prototypes.js';
 import type { Bag, UnionShape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
-import type { Reader } from '../reader.js';
-import type { Writer } from '../writer.js';
-import { refuseType, refuseValue } from './refusals.js';
+import type { Reader } from '../read/reader.js';
+import { FAILED, type Missing, type Walk } from '../walk.js';
+import { refuseType, refuseValue } from './classes.js';
 import { writeUndefined } from './scalar.js';
 
 /** Links a union. The member is looked up, never tried, so nested unions stay linear. */
 export function linkUnion(shape: UnionShape, linker: Linker): Link {
+  const { schema } = linker;
   const links = new Map(shape.members.map((member) => [member, linker.link(member)]));
-  const refuse = (got: unknown, walk: Reader | Writer): unknown => {
+  const checked = shape.members.some(({ kind }) => kind === 'check');
+
+  function refuse(got: unknown, walk: Walk): Missing {
     const key = shape.discriminator;
-    if (!key || !isPlain(got))
-      return walk.fail('invalid_type', `Expected ${label(shape)}, got ${quote(got)}`);
-    const failed = walk.fail(
-      'invalid_value',
-      `Expected ${shape.cases}, got ${quote((got as Bag)[key])}`,
-    );
-    walk.loose = walk.adopt(undefined, key);
-    return failed;
-  };
+    return key && isPlain(got)
+      ? walk.failAt(
+          key,
+          'invalid_value',
+          `Expected ${shape.cases}, got ${quote((got as Bag)[key])}`,
+        )
+      : walk.fail('invalid_type', `Expected ${label(shape)}, got ${quote(got)}`);
+  }
+
+  /** Only the object that is referred to can tell which member's checks apply. */
+  function readReference(wire: Bag, reader: Reader): unknown {
+    const value = reader.reference(wire, shape);
+    if (!checked || value === FAILED) return value;
+    const run = (finished: unknown): void => {
+      for (let each = shape.byValue(finished); each?.kind === 'check'; each = each.base)
+        reader.once(each, finished, each.assert);
+    };
+    reader.checks.push({ place: reader.here(), value, run });
+    return value;
+  }
+
   return {
     write(value, writer) {
       const member = shape.byValue(value);
       if (member && value === undefined) return writeUndefined();
       if (member)
         return links.get(member)!.write(value, writer, shape.tagged.has(member) || undefined);
-      const unknown = typeof value === 'object' && value && !linker.schema.shapeOf(value);
+      const unknown = typeof value === 'object' && value && !schema.shapeOf(value);
       return unknown
         ? refuseValue(value, writer, `Expected ${label(shape)}, got`)
         : refuse(value, writer);
     },
     read(wire, reader) {
       const bag = isBag(wire) ? wire : undefined;
-      if (bag?.$ref !== undefined) return reader.reference(bag, shape);
+      if (bag?.$ref !== undefined) return readReference(bag, reader);
       const member = shape.byWire(wire);
       const tag = bag?.$type;
-      if (!member)
-        return tag === undefined ? refuse(wire, reader) : refuseType(bag!, label(shape), reader);
+      if (!member) {
+        return tag === undefined
+          ? refuse(wire, reader)
+          : refuseType(bag!, label(shape), schema, reader);
+      }
       if (tag === 'undefined') return undefined;
       const core = unchecked(member);
-      const tagged = tag !== undefined && linker.schema.subtype(core, tag) === core;
+      const tagged = tag !== undefined && schema.subtype(core, tag) === core;
       return links.get(member)!.read(wire, reader, tagged);
     },
   };

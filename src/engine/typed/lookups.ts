@@ -1,7 +1,9 @@
 import type { Bag, ConvertShape } from '../../shapes/shape.js';
 import { clip, DecodeError, SchemaError } from '../../errors.js';
-import type { Lookup, TypedReader } from './reader.js';
-import { Writer } from '../writer.js';
+import type { Linker } from '../link.js';
+import type { Deferred } from '../read/deferred.js';
+import type { Reader } from '../read/reader.js';
+import { Writer } from '../write/writer.js';
 
 /** One call of one of the context's lookups, and what to do with its answer. */
 export interface Batch {
@@ -10,44 +12,52 @@ export interface Batch {
   accept(found: unknown): void;
 }
 
+/** The input of a value that the context has yet to find. */
+interface Request {
+  readonly shape: ConvertShape;
+  readonly key: unknown;
+}
+
 /** Calls each lookup that the document needs, once, with all of its distinct keys. */
-export function startLookups(reader: TypedReader): Batch[] {
-  const groups = new Map<string, Lookup[]>();
+export function startLookups(reader: Reader, linker: Linker): Batch[] {
+  const groups = new Map<string, Deferred[]>();
   for (const lookup of reader.lookups) {
-    const name = lookup.shape.lookup!;
+    const name = (lookup.input as Request).shape.lookup!;
     if (!groups.get(name)?.push(lookup)) groups.set(name, [lookup]);
   }
-  return [...groups].map(([name, lookups]) => {
-    const context = reader.context as Bag | undefined;
-    const find = context?.[name];
-    if (typeof find !== 'function')
-      throw new SchemaError(`A reference needs the function context.${name}`);
-    const { shape } = lookups[0];
-    const keyShape =
-      shape.base.kind === 'struct' && !shape.base.class ? shape.base.slots[0].shape : shape.base;
-    // Keys are compared as they are written, so that a value object can be one.
-    const spell = (key: unknown): string =>
-      JSON.stringify(new Writer(reader.linker, reader.limits.maxDepth).root(key, keyShape)) ?? '';
-    const texts = lookups.map(({ key }) => spell(key));
-    const keys = new Map(lookups.map(({ key }, index) => [texts[index], key]));
-    return {
-      name,
-      answer: ask(name, () => find.call(context, [...keys.values()]) as unknown),
-      accept(found) {
-        const byKey = new Map<string, unknown>();
-        for (const target of found instanceof Map ? found.values() : (found as Iterable<unknown>)) {
-          if (target) byKey.set(spell(keyOf(target, shape)), target);
-        }
-        lookups.forEach(({ result }, index) => {
-          result.value = byKey.get(texts[index]);
-          result.ready = true;
-          if (result.value) return;
-          const reason = `Nothing in ${name} has the key ${clip(texts[index])}`;
-          reader.resume(result.place!, () => reader.fail('not_found', reason));
-        });
-      },
-    };
-  });
+  return [...groups].map(([name, lookups]) => startBatch(name, lookups, reader, linker));
+}
+
+function startBatch(name: string, lookups: Deferred[], reader: Reader, linker: Linker): Batch {
+  const context = reader.options.context as Bag | undefined;
+  const find = context?.[name];
+  if (typeof find !== 'function')
+    throw new SchemaError(`A reference needs the function context.${name}`);
+  const requests = lookups.map(({ input }) => input as Request);
+  const { shape } = requests[0];
+  const { base } = shape;
+  const { write } = linker.link(base.kind === 'struct' && !base.class ? base.slots[0].shape : base);
+  // Keys are compared as they are written, so that a value object can be one.
+  const spell = (key: unknown): string =>
+    JSON.stringify(new Writer(reader.limits, reader.limits.maxDepth).root(key, write)) ?? '';
+  const texts = requests.map(({ key }) => reader.once(shape, key, spell));
+  const keys = new Map(requests.map(({ key }, index) => [texts[index], key]));
+  return {
+    name,
+    answer: ask(name, () => find.call(context, [...keys.values()]) as unknown),
+    accept(found) {
+      const byKey = new Map<string, unknown>();
+      for (const target of found instanceof Map ? found.values() : (found as Iterable<unknown>)) {
+        if (target) byKey.set(spell(keyOf(target, shape)), target);
+      }
+      lookups.forEach((lookup, index) => {
+        lookup.input = byKey.get(texts[index]);
+        if (lookup.input) return void reader.ready.push(lookup);
+        const reason = `Nothing in ${name} has the key ${clip(texts[index])}`;
+        reader.resume(lookup.place).fail('not_found', reason);
+      });
+    },
+  };
 }
 
 /** A lookup may decode data of its own, and a failure there must not pass for a fault of this input. */

@@ -45,19 +45,28 @@ const TO_REFERENCE: Record<string, string> = {
 };
 const FROM_REFERENCE: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
-/**
- * `replace`, a piece at a time, since the host holds every match of one call in memory. Each piece
- * after the first starts at a match of `pattern`, so that none is cut in two.
- */
+/** `replace`, a few matches at a time, since the host holds every match of one call in memory. */
 function replaceAll(text: string, pattern: RegExp, by: (match: string) => string): string {
   if (text.length <= PIECE) return text.replace(pattern, by);
   const pieces: string[] = [];
-  for (let start = 0, end; start < text.length; start = end) {
-    pattern.lastIndex = start + PIECE;
-    end = pattern.exec(text)?.index ?? text.length;
-    pieces.push(text.slice(start, end).replace(pattern, by));
+  let parts: string[] = [];
+  let copied = 0;
+  for (let match; (match = pattern.exec(text)); copied = pattern.lastIndex) {
+    if (parts.push(text.slice(copied, match.index), by(match[0])) < PIECE) continue;
+    pieces.push(parts.join(''));
+    parts = [];
   }
-  return pieces.join('');
+  return [...pieces, parts.join(''), text.slice(copied)].join('');
+}
+
+/** Text with each of its line breaks as a line feed, as a parser must report it. */
+export function normaliseLines(text: string): string {
+  return text.includes('\r') ? replaceAll(text, /\r\n?/g, () => '\n') : text;
+}
+
+/** An attribute's text with each tab and line break as a space, likewise. */
+export function normaliseSpaces(text: string): string {
+  return /[\t\n\r]/.test(text) ? replaceAll(text, /\r\n|[\t\n\r]/g, () => ' ') : text;
 }
 
 /** Legal characters as element content. */
@@ -98,7 +107,8 @@ export function armour(text: string): string {
 
 /** Undoes `armour`. */
 export function unarmour(text: string): string {
-  return text.replace(/_x([\dA-F]{4})_/g, (_, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
+  if (!text.includes('_x')) return text;
+  return replaceAll(text, /_x[\dA-F]{4}_/g, (unit) =>
+    String.fromCharCode(parseInt(unit.slice(2), 16)),
   );
 }

@@ -1,7 +1,9 @@
 import { unarmour } from './characters.js';
 import { KNOTWORK, XSI } from './layout.js';
+import { XML } from './namespaces.js';
 import { readBoolean } from './scalars.js';
-import { XML, type XmlAttribute, type XmlElement } from './tree.js';
+import type { XmlAttribute } from './scan.js';
+import type { XmlElement } from './tree.js';
 
 /** What an element's attributes say. */
 export interface Metadata {

@@ -1,3 +1,4 @@
+import { clip } from '../../errors.js';
 import { innermost } from '../../shapes/inspect.js';
 import { escapeKey, getOwn, setOwn } from '../../shapes/keys.js';
 import { ANY } from '../../shapes/select.js';
@@ -73,7 +74,8 @@ export class KeysReader {
     if (this.#rest && !foreign && !hidden) return this.#add(key, reader.value(child, this.#rest));
     reader.defer(child);
     // The engine decides what an unknown key means, and needs no value for that.
-    if (!foreign || !this.#rest) setOwn(wire, foreign ? `{${child.namespace}}${name}` : key, null);
+    if (!foreign || !this.#rest)
+      setOwn(wire, foreign ? `{${clip(child.namespace, 100)}}${name}` : key, null);
   }
 
   /** Sets the fields that have no element or attribute of their own. Returns whether one took the text. */

@@ -134,7 +134,7 @@ class XmlReader implements ElementReader {
     if (meta.id !== undefined) head.$id = meta.id;
     if ($type !== undefined) head.$type = $type;
     const listed = meta.type === 'array' || meta.type === 'Array';
-    const peek = (key: string): unknown => this.#peek(element, meta, key);
+    const peek = (key: string): unknown => this.#peek(element, meta, key, declared);
     let shape = select(this.context, declared, listed ? [] : head, peek);
     // Other programs do not mark a list in a union.
     if (shape.kind === 'any' && kind === 'union' && meta.type === undefined) {
@@ -181,12 +181,16 @@ class XmlReader implements ElementReader {
       : undefined;
   }
 
-  #peek({ children }: XmlElement, { data }: Metadata, key: string): string | undefined {
-    const attribute = data?.find(({ name }) => name === key);
-    return (
-      attribute?.value ??
-      children.find((child) => (metadataOf(child).key ?? child.name) === key)?.text
-    )?.trim();
+  #peek(element: XmlElement, meta: Metadata, key: string, declared: Shape): string | undefined {
+    const attribute = meta.data?.find(({ name }) => name === key);
+    if (attribute) return attribute.value;
+    // A discriminator may also be the element's own text.
+    const place = innermost(declared);
+    const own = place.kind === 'union' && place.discriminator === key && element.text;
+    const holder =
+      element.children.find((child) => (metadataOf(child).key ?? child.name) === key) ??
+      (own ? element : undefined);
+    return holder && (metadataOf(holder).escaped ? unarmour(holder.text) : holder.text);
   }
 
   #items(elements: readonly XmlElement[], wire: unknown[], shape: Shape, item?: string): void {

@@ -112,9 +112,9 @@ export class Describer {
 
   #withSubclasses(shape: ShapeOf<'struct' | 'list' | 'convert'>, tagged: boolean): JsonSchema {
     const named = shape.class ? [...this.types.registered(), ...this.#builtInErrors(shape)] : [];
-    const subclasses = named.filter(
-      (each) => each !== shape && this.types.subtype(shape, each.name!) === each,
-    );
+    const subclasses = named
+      .flatMap((each) => this.types.subtype(shape, each.name!) ?? [])
+      .filter((each) => each !== shape);
     const forms = [
       this.#form(shape, tagged),
       ...subclasses.map((each) => this.#form(each, true)),

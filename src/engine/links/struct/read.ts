@@ -1,0 +1,43 @@
+import { quote } from '../../../errors.js';
+import { label } from '../../../shapes/inspect.js';
+import { getOwn } from '../../../shapes/keys.js';
+import type { Bag, StructShape } from '../../../shapes/shape.js';
+import type { Linker, Read } from '../../link.js';
+import type { Build } from '../../read/reader.js';
+import { withMetadata } from '../keyed.js';
+import { type Builder, builder } from './build.js';
+
+/** Links a struct for reading. Its fields are linked on first use. */
+export function structReader(shape: StructShape, linker: Linker): Read {
+  let build: Build | undefined;
+
+  function prepare(): Build {
+    if (shape.abstract) {
+      return (_, reader) =>
+        reader.fail('unknown_type', `Expected the $type of a subclass of ${shape.name}`);
+    }
+    const made = shape.versions ? versioned(shape, linker) : builder(shape, shape, linker);
+    const general = withMetadata(shape, linker, made.build);
+    linker.link(shape).read = made.entry?.(made.build, general, shape) ?? general;
+    return made.build;
+  }
+
+  return withMetadata(shape, linker, (wire, reader, definition) =>
+    (build ??= prepare())(wire, reader, definition),
+  );
+}
+
+function versioned(shape: StructShape, linker: Linker): Builder {
+  const { key, shapes } = shape.versions!;
+  const builders = new Map<unknown, Builder>();
+  for (const [text, each] of shapes) builders.set(+text, builder(each, shape, linker));
+  return {
+    build(wire: Bag, reader, definition) {
+      const version = getOwn(wire, key) ?? 1;
+      const chosen = builders.get(version);
+      if (chosen) return chosen.build(wire as never, reader, definition);
+      const expected = `${label(shape)} in a version up to ${builders.size}`;
+      return reader.fail('unsupported_version', `Expected ${expected}, got ${quote(version)}`);
+    },
+  };
+}

@@ -1,0 +1,115 @@
+import { quote } from '../../errors.js';
+import { definitionRank, innermost } from '../../shapes/inspect.js';
+import { isBag, isObject } from '../../shapes/keys.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
+import type { Linker, Read } from '../link.js';
+import { ROOT } from '../place.js';
+import type { Definition, Use } from './deferred.js';
+import type { Reader } from './reader.js';
+import type { Defer } from './source.js';
+
+/** A definition that no declared field leads to, so that only a reference can tell its type. */
+interface Unread {
+  readonly type: unknown;
+  readonly read: (shape: Shape) => unknown;
+  duplicate: boolean;
+}
+
+/**
+ * The first phase of reading. It goes through the root and every definition that is referred to,
+ * and builds all that it can. The reader is left with the issues, and with what was deferred.
+ */
+export function readDocument(reader: Reader, linker: Linker, shape: Shape, read: Read): unknown {
+  let unread: Map<string, Unread> | undefined;
+  const defer: Defer = (id, type, read) => {
+    const earlier = (unread ??= new Map<string, Unread>()).get(id);
+    if (earlier) earlier.duplicate = true;
+    else unread.set(id, { type, read, duplicate: false });
+  };
+  const file = (wire: Bag): void => defer(wire.$id as string, wire.$type, () => wire);
+
+  let root = reader.source.read(shape, defer);
+  let defs: Bag[] | undefined;
+  if (isBag(root) && '$root' in root && innermost(shape).kind !== 'json') {
+    defs = definitionsIn(root);
+    if (!defs) {
+      const reason = 'Expected only $defs beside $root, a list of objects with $id';
+      return reader.fail('invalid_metadata', reason);
+    }
+    root = root.$root;
+  }
+  const result = read(root, reader);
+  const { used, postponed } = reader;
+  if (!used.length && !postponed.length && !defs) return result;
+
+  function readRemainder(): void {
+    for (let next = 0; !reader.halted && (postponed.length || next < used.length);) {
+      if (postponed.length) postponed.pop()!();
+      else readDefinition(reader, linker, used[next++], unread);
+    }
+  }
+
+  defs?.forEach(file);
+  readRemainder();
+  if (!reader.halted && used.some((definition) => !definition.shape)) {
+    eachDefinition([root, ...(defs ?? []).flatMap(Object.values)], reader.verbatim, file);
+    readRemainder();
+  }
+  // A definition inside a value that was refused has not been met either, so one issue is enough.
+  if (!reader.issues) refuseBadIds(reader, defs ?? []);
+  return result;
+}
+
+function definitionsIn(envelope: Bag): Bag[] | undefined {
+  const { $defs = [] } = envelope;
+  const valid =
+    Object.keys(envelope).every((key) => key === '$root' || key === '$defs') &&
+    Array.isArray($defs) &&
+    $defs.every((def) => isBag(def) && typeof def.$id === 'string');
+  return valid ? ($defs as Bag[]) : undefined;
+}
+
+/** Reads a definition that has not been met, as the type of one of the places that refer to it. */
+function readDefinition(
+  reader: Reader,
+  linker: Linker,
+  { id, shape, uses }: Definition,
+  unread: Map<string, Unread> | undefined,
+): void {
+  const found = shape ? undefined : unread?.get(id);
+  if (!found) return;
+  unread!.delete(id);
+  const rank = (use: Use): number => definitionRank(use.shape, found.type);
+  const use = uses!.reduce((best, each) => (rank(each) < rank(best) ? each : best));
+  reader.resume(use.place);
+  if (found.duplicate) reader.duplicate(id);
+  else linker.link(use.shape).read(found.read(use.shape), reader);
+}
+
+/** Finds every object with an id, which includes those in fields that were ignored. */
+function eachDefinition(
+  work: unknown[],
+  verbatim: Iterable<unknown> | undefined,
+  found: (wire: Bag) => void,
+): void {
+  const met = new Set(verbatim);
+  for (const wire of work) {
+    if (!isObject(wire) || met.has(wire)) continue;
+    met.add(wire);
+    if (typeof (wire as Bag).$id === 'string') found(wire as Bag);
+    for (const child of Array.isArray(wire) ? wire : Object.values(wire))
+      if (isObject(child)) work.push(child);
+  }
+}
+
+function refuseBadIds(reader: Reader, defs: readonly Bag[]): void {
+  for (const { id, shape, uses } of reader.used) {
+    if (shape) continue;
+    const reason = `Nothing that can be shared has the id ${quote(id)}`;
+    reader.resume(uses![0].place).fail('dangling_reference', reason);
+  }
+  for (const def of defs) {
+    const wire = reader.definitions?.get(def.$id as string)?.wire;
+    if (wire && wire !== def) reader.resume(ROOT).duplicate(def.$id);
+  }
+}

@@ -1,0 +1,228 @@
+import { quote } from '../../errors.js';
+import type { Limits } from '../../limits.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
+import { type Place, ROOT } from '../place.js';
+import { FAILED, type Missing, Walk } from '../walk.js';
+import { Deferred, Definition, type Step, type Store } from './deferred.js';
+import { isDeeper } from './depth.js';
+import type { ReadOptions, Source } from './source.js';
+
+/** Makes the value of one node. If that has an id, the definition is told when its object exists. */
+export type Build = (wire: never, reader: Reader, definition?: Definition) => unknown;
+
+/** A call of the user's code with a value, which may be deferred, once the graph is finished. */
+export interface Callback {
+  readonly place: Place;
+  readonly value: unknown;
+  readonly run: (value: unknown, context: unknown) => unknown;
+}
+
+/** How many levels are read in one go, and how many more are allowed if they are the last. */
+const STRIDE = 100;
+const TAIL = 20;
+
+/** The state of reading one document: its definitions, and the work that has been left for later. */
+export class Reader extends Walk {
+  definitions: Map<string, Definition> | undefined = undefined;
+  /** The definitions that have `uses`. */
+  readonly used: Definition[] = [];
+  /**
+   * What the values read so far hold that was unfinished, in the order of reading: each deferred
+   * value after its contents, and a definition wherever it is referred to. If the log has not grown
+   * while a value was read, that value is complete.
+   */
+  readonly log: Deferred[] = [];
+  /** The values that exist, and that holes still wait for. */
+  readonly ready: Deferred[] = [];
+  /** Each reads a container that was too deep for the stack. */
+  readonly postponed: (() => void)[] = [];
+  /** The keys that the context has to look up. The input of each is its shape and its key. */
+  readonly lookups: Deferred[] = [];
+  readonly checks: Callback[] = [];
+  readonly hooks: Callback[] = [];
+  /** The depth at which containers are postponed. */
+  ceiling: number;
+  /** The depth of the innermost value that the user's code will be given. */
+  factoryDepth = -1;
+  /** The levels above the container that is being resumed. */
+  #offset = 0;
+  #objectsLeft: number;
+
+  constructor(
+    limits: Limits,
+    readonly source: Source,
+    readonly options: ReadOptions = {},
+  ) {
+    super(limits);
+    this.ceiling = Math.min(STRIDE, limits.maxDepth);
+    this.#objectsLeft = source.parsed ? -1 : limits.maxObjects + 1;
+  }
+
+  /** How many more levels the document may have. */
+  get room(): number {
+    return this.limits.maxDepth - this.#offset - this.depth;
+  }
+
+  override descend(): number {
+    if (--this.#objectsLeft === 0) this.exceed('maxObjects');
+    // With no room left, every further container goes to `postpone`, which refuses it.
+    if (this.halted) this.ceiling = 0;
+    return super.descend();
+  }
+
+  /** Reads `{"$ref": id}` where `shape` is expected. */
+  reference(wire: Bag, shape: Shape): unknown {
+    const definition = this.#find(wire.$ref, '$ref');
+    return definition ? (this.stray(wire, '$ref') ?? this.#use(definition, shape)) : FAILED;
+  }
+
+  /** Reads a node that may have an `$id`. */
+  define(wire: Bag, shape: Shape, build: Build): unknown {
+    const id = wire.$id;
+    if (id === undefined) return build(wire as never, this);
+    const definition = this.#find(id, '$id');
+    if (!definition) return FAILED;
+    if (definition.wire === wire) return this.#use(definition, shape);
+    if (definition.shape) return this.duplicate(id);
+    definition.shape = shape;
+    definition.wire = wire;
+    return this.resolve(definition, wire, build);
+  }
+
+  /** Gives a definition the value that `build` makes of `wire`. */
+  resolve(definition: Definition, wire: unknown, build: Build): unknown {
+    const mark = this.log.length;
+    const value = build(wire as never, this, definition);
+    definition.open = undefined;
+    if (this.log.length > mark) this.#logAfterContents(definition, mark);
+    else definition.complete = true;
+    if (value instanceof Deferred) definition.follow(value);
+    else {
+      definition.value = value;
+      definition.done = true;
+      if (definition.holes) this.ready.push(definition);
+    }
+    return value;
+  }
+
+  #find(id: unknown, key: string): Definition | undefined {
+    if (typeof id !== 'string') {
+      // A value that is read again refers to the objects in it directly. No input can.
+      if (id instanceof Definition) return id;
+      this.fail('invalid_metadata', `Expected a string in ${key}, got ${quote(id)}`);
+      return undefined;
+    }
+    const definitions = (this.definitions ??= new Map<string, Definition>());
+    let definition = definitions.get(id);
+    if (!definition) definitions.set(id, (definition = new Definition(ROOT, id)));
+    return definition;
+  }
+
+  /** The value of a definition, or the definition itself while it has none to hand out. */
+  #use(definition: Definition, shape: Shape): unknown {
+    const known = definition.shape;
+    // `any` takes every object, except that which a PATCH changes.
+    if (known !== shape && (shape.kind !== 'any' || !known || this.options.into))
+      this.#noteUse(definition, shape);
+    if (!definition.complete) this.log.push(definition);
+    if (definition.done) return definition.value;
+    return definition.open && definition.openedAt > this.factoryDepth
+      ? definition.open
+      : definition;
+  }
+
+  #noteUse(definition: Definition, shape: Shape): void {
+    const { uses } = definition;
+    if (uses?.some((use) => use.shape === shape)) return;
+    const use = { shape, place: this.here() };
+    if (uses) return void uses.push(use);
+    definition.uses = [use];
+    this.used.push(definition);
+  }
+
+  /** Refuses a second definition of an id. */
+  duplicate(id: unknown): Missing {
+    return this.fail('duplicate_id', `The id ${quote(id)} is defined again`);
+  }
+
+  /** Refuses a key that cannot stand beside `content`, and would be lost. */
+  stray(wire: Bag, content: string): Missing | undefined {
+    for (const key in wire) {
+      if (key === content || wire[key] === undefined) continue;
+      if (content === '$ref' || (key !== '$id' && key !== '$type'))
+        return this.fail('invalid_metadata', `Expected no ${quote(key)} beside ${content}`);
+    }
+    return undefined;
+  }
+
+  /**
+   * Notes that a child of the open container is missing. `late` is what the last such call returned
+   * for that container, and in the end goes to `defer`.
+   */
+  wait(
+    late: Missing | undefined,
+    child: Missing,
+    target: object,
+    key: unknown,
+    store: Store,
+  ): Missing {
+    if (late === FAILED || child === FAILED) return FAILED;
+    const owner = (late ?? new Deferred(this.container())) as Deferred;
+    owner.waitFor(child as Deferred, target, key, store);
+    return owner;
+  }
+
+  /** Puts off making the current value, whose contents the log has had since `mark`. */
+  defer(
+    late: Missing | undefined,
+    mark: number,
+    step?: Step,
+    input?: unknown,
+    early?: object,
+  ): Missing {
+    if (late === FAILED) return late;
+    const deferred = (late ?? new Deferred(this.here())) as Deferred;
+    deferred.step = step;
+    deferred.early = early;
+    if (input instanceof Deferred) deferred.follow(input);
+    else deferred.input = input;
+    // The user's code also waits for its turn.
+    if (step && step.kind !== 'fill') deferred.waits++;
+    this.#logAfterContents(deferred, mark);
+    return deferred;
+  }
+
+  #logAfterContents(deferred: Deferred, mark: number): void {
+    deferred.start = mark;
+    deferred.index = this.log.push(deferred) - 1;
+  }
+
+  /** Reads a container at the ceiling: at once if it is shallow, or else when the stack has unwound. */
+  postpone(wire: unknown, build: (wire: never, reader: Reader) => unknown): unknown {
+    const { room, ceiling } = this;
+    if (this.halted || room <= 0) return this.exceed('maxDepth');
+    if (!isDeeper(wire, TAIL)) {
+      this.ceiling = this.depth + room;
+      const value = build(wire as never, this);
+      this.ceiling = ceiling;
+      return value;
+    }
+    // Measuring now stops cyclic data, which `fromWire` or a format may hand over, before it fans out.
+    if (!this.#offset && isDeeper(wire, room)) return this.exceed('maxDepth');
+    const standIn = new Definition(this.here());
+    const offset = this.#offset + this.depth;
+    this.log.push(standIn);
+    this.postponed.push(() => {
+      this.#restart(standIn.place, offset);
+      this.resolve(standIn, wire, (same) => build(same, this));
+      this.#restart(ROOT, 0);
+    });
+    return standIn;
+  }
+
+  #restart(place: Place, offset: number): void {
+    this.resume(place);
+    this.#offset = offset;
+    this.ceiling = Math.min(STRIDE, this.room);
+  }
+}

@@ -1,0 +1,271 @@
+import type { Catalog } from '../../../shapes/catalog.js';
+import { isScalar, label } from '../../../shapes/inspect.js';
+import { isObject, isWireScalar } from '../../../shapes/keys.js';
+import { isDense, isExactly, isPlain, isSubclass } from '../../../shapes/prototypes.js';
+import type {
+  Bag,
+  ConvertShape,
+  ListShape,
+  Shape,
+  Slot,
+  StructShape,
+} from '../../../shapes/shape.js';
+import { isOwn } from '../../links/keyed.js';
+import { keyValue } from '../../links/struct/key-types.js';
+import { getSlot, storer } from '../../links/struct/slots.js';
+import type { Missing, Walk } from '../../walk.js';
+import { alike } from '../alike.js';
+import { sameType } from './same-type.js';
+import { Scratch } from './scratch.js';
+
+/** A value, the type of a place that holds it, and the type that it was written or read as. */
+type Task = [value: unknown, expected: Shape, actual: Shape | undefined];
+
+/** The defined properties of an object that a type carries, each with its value and its type. */
+type Carried = Map<unknown, [unknown, Shape]>;
+
+/**
+ * Decides whether an object that was written or read as one type may also stand where another is
+ * expected. It must be what that type would have made of it: valid there, with the same properties,
+ * and unchanged by its conversions, defaults and factories. Each pair is looked at once.
+ */
+export class Fit {
+  readonly #seen = new Map<Shape, Set<unknown>>();
+  readonly #inJson = new Set<unknown>();
+  readonly #scratch: Scratch;
+  #work: Task[] = [];
+
+  constructor(
+    readonly schema: Catalog,
+    readonly direction: 'write' | 'read',
+    /** The shape that a shared object was written or read as. */
+    readonly shapeOf: (value: unknown) => Shape | undefined,
+  ) {
+    this.#scratch = new Scratch(schema);
+  }
+
+  test(value: unknown, expected: Shape, actual: Shape | undefined): boolean {
+    this.#work = [[value, expected, actual]];
+    try {
+      for (let task; (task = this.#work.pop());) if (!this.#step(...task)) return false;
+    } catch {
+      return false;
+    }
+    return true;
+  }
+
+  #also(value: unknown, expected: Shape | undefined, actual?: Shape): boolean {
+    return expected !== undefined && this.#work.push([value, expected, actual]) > 0;
+  }
+
+  #step(value: unknown, shape: Shape, declared: Shape | undefined): boolean {
+    const actual = this.#exact(value, this.shapeOf(value) ?? declared);
+    if (actual && sameType(actual, shape)) return true;
+    if (isObject(value)) {
+      const seen = this.#seen.get(shape) ?? new Set();
+      if (seen.has(value)) return true;
+      this.#seen.set(shape, seen.add(value));
+      const subclass = this.#subclass(value, shape);
+      if (subclass) return this.#also(value, subclass, actual);
+    }
+    switch (shape.kind) {
+      case 'scalar':
+        return shape.type === 'integer' ? Number.isSafeInteger(value) : typeof value === shape.type;
+      case 'enum':
+        return shape.written.has(value);
+      case 'optional':
+        return value === shape.empty || this.#also(value, shape.base, actual);
+      case 'union':
+        return this.#also(value, shape.byValue(value), actual);
+      case 'check':
+        shape.assert(value);
+        return this.#also(value, shape.base, actual);
+      case 'convert':
+        return this.#conversionFits(value, shape, actual);
+      case 'any':
+        return (
+          !isObject(value) ||
+          this.direction === 'read' ||
+          this.#also(value, this.schema.shapeOf(value), actual)
+        );
+      case 'json':
+        return this.#isJsonTree(value);
+      case 'list':
+        return this.#listFits(value, shape, actual);
+      case 'struct':
+        return isOwn(value, shape) && this.#structFits(value, shape, actual);
+    }
+  }
+
+  /** The shape that made a value, where `shape` was declared. */
+  #exact(value: unknown, shape: Shape | undefined): Shape | undefined {
+    if (shape?.kind === 'optional' && value === shape.empty) return shape;
+    if (shape?.kind === 'optional' || shape?.kind === 'check')
+      return this.#exact(value, shape.base);
+    if (shape?.kind === 'union') return this.#exact(value, shape.byValue(value));
+    if (!shape || !isObject(value)) return shape;
+    return shape.kind === 'any'
+      ? this.schema.shapeOf(value)
+      : (this.#subclass(value, shape) ?? shape);
+  }
+
+  #subclass(value: object, shape: Shape): Shape | undefined {
+    const own = shape.class && shape.kind !== 'enum' ? this.schema.shapeOf(value) : undefined;
+    return isSubclass(own?.class, shape.class) ? this.schema.subclassIn(shape, own!) : undefined;
+  }
+
+  #conversionFits(value: unknown, shape: ConvertShape, actual: Shape | undefined): boolean {
+    const first = actual?.kind === 'convert' ? actual : undefined;
+    // Only the context can vouch for an object that lives outside the document.
+    if (shape.lookup) return first?.lookup === shape.lookup && (shape.to(value), true);
+    if (shape.class && !(value instanceof shape.class)) return false;
+    const base = shape.to(value);
+    const again = shape.from(isScalar(shape) ? base : this.#scratch.copy(base));
+    const same =
+      alike(again, value, this.#scratch.originalOf) &&
+      (!isScalar(shape) || alike(shape.to(again), base));
+    return same && this.#also(base, shape.base);
+  }
+
+  /** Whether a value is JSON data in which nothing is shared, as passed-through JSON always is. */
+  #isJsonTree(root: unknown): boolean {
+    const work = [root];
+    for (const value of work) {
+      if (isWireScalar(value)) continue;
+      if (this.#inJson.has(value) || !(isPlain(value) || isPlainArray(value))) return false;
+      this.#inJson.add(value);
+      for (const child of Object.values(value)) work.push(child);
+    }
+    return true;
+  }
+
+  #listFits(value: unknown, shape: ListShape, actual: Shape | undefined): boolean {
+    if (!(shape.class ? isExactly(value, shape.class.prototype) : isPlainArray(value)))
+      return false;
+    const members = [...(value as Iterable<unknown>)];
+    const positional = shape.collection === 'tuple' || shape.collection === 'entry';
+    if (positional && members.length !== shape.items.length) return false;
+    members.forEach((member, index) => {
+      const first = actual?.kind === 'list' ? itemAt(actual, index) : entryOf(actual);
+      this.#also(member, itemAt(shape, index), first);
+    });
+    return true;
+  }
+
+  #structFits(value: object, shape: StructShape, actual: Shape | undefined): boolean {
+    const first = actual?.kind === 'struct' ? actual : undefined;
+    const expected = this.#carried(value, shape);
+    const carried = first ? this.#carried(value, first) : visible(value, actual);
+    if (carried.size !== expected.size || servicesOf(shape) !== servicesOf(first)) return false;
+    if (shape.afterDecode && shape.afterDecode !== first?.afterDecode) return false;
+    for (const { property, optional, default: initial, shape: type } of this.#slots(shape)) {
+      if (expected.has(property)) continue;
+      if (initial && !first?.slots.some((slot) => slot.property === property && slot.default))
+        return false;
+      if (!optional) this.#also(undefined, type);
+    }
+    for (const [key, [item, type]] of expected) {
+      if (!carried.has(key)) return false;
+      this.#also(item, type, carried.get(key)![1]);
+      if (!shape.key) continue;
+      const firstKey =
+        actual?.kind === 'list' ? (actual.items[0] as ListShape).items[0] : first?.key;
+      this.#also(shape.dictionary ? key : keyValue(key as string, shape.key), shape.key, firstKey);
+    }
+    return sameBuilder(shape, first) || this.#rebuilds(value, shape, expected);
+  }
+
+  /** Whether a type's own factory and setters take an object's properties, and leave them as they are. */
+  #rebuilds(value: object, shape: StructShape, properties: Carried): boolean {
+    const { create, allocate } = shape;
+    const target = create
+      ? {}
+      : (allocate?.() ?? (Object.create(Reflect.getPrototypeOf(value)) as object));
+    const slots = this.#slots(shape).filter(({ property }) => properties.has(property));
+    for (const slot of slots) {
+      const [item] = properties.get(slot.property)!;
+      const given = slot.role === 'combined' ? { ...value } : item;
+      storer(slot, shape, !!create)(target, this.#scratch.copy(given));
+    }
+    const built = (create ? create(target as Bag) : target) as object;
+    return slots.every((slot) => {
+      // A discriminator has one value, whatever its setter does with it.
+      const fixed = slot.shape.kind === 'enum' && slot.shape.written.size === 1;
+      if (fixed || slot.role === 'combined') return true;
+      return alike(
+        getSlot(built, slot, shape),
+        getSlot(value, slot, shape),
+        this.#scratch.originalOf,
+      );
+    });
+  }
+
+  #slots({ slots }: StructShape): Slot[] {
+    const excluded = this.direction === 'write' ? 'writeOnly' : 'readOnly';
+    return slots.filter(
+      (slot) => !slot[excluded] && slot.role !== 'constant' && slot.role !== 'service',
+    );
+  }
+
+  #carried(value: object, shape: StructShape): Carried {
+    const carried: Carried = new Map();
+    for (const slot of this.#slots(shape)) {
+      const item = getSlot(value, slot, shape);
+      // What only a setter has taken cannot be seen, but it is there.
+      const unseen = this.direction === 'read' && slot.set && !slot.get && slot.writeOnly;
+      if (item !== undefined || unseen) carried.set(slot.property, [item, slot.shape]);
+    }
+    if (!shape.rest) return carried;
+    for (const [key, item] of entriesOf(value)) {
+      if (item !== undefined && !shape.declared.has(key as string))
+        carried.set(key, [item, shape.rest]);
+    }
+    return carried;
+  }
+}
+
+/** The properties of an object that no struct has made. */
+function visible(value: object, actual: Shape | undefined): Carried {
+  const pair = actual?.kind === 'list' ? (actual.items[0] as ListShape) : undefined;
+  const defined = entriesOf(value).filter(([, item]) => item !== undefined);
+  return new Map(defined.map(([key, item]) => [key, [item, pair?.items[1] as Shape]]));
+}
+
+function entriesOf(value: object): [unknown, unknown][] {
+  return value instanceof Map
+    ? [...(value as Map<unknown, unknown>)]
+    : Object.entries(value as Bag);
+}
+
+function itemAt({ collection, items }: ListShape, index: number): Shape {
+  return items[collection === 'tuple' || collection === 'entry' ? index : 0];
+}
+
+/** The shape of a dictionary's entry, as a Map has it. */
+function entryOf(shape: Shape | undefined): Shape | undefined {
+  if (shape?.kind !== 'struct' || !shape.dictionary) return undefined;
+  return { kind: 'list', collection: 'entry', items: [shape.key!, shape.rest!] };
+}
+
+function isPlainArray(value: unknown): value is unknown[] {
+  return isExactly(value, Array.prototype) && isDense(value as unknown[]);
+}
+
+function servicesOf(shape: StructShape | undefined): string {
+  const services = shape?.slots.filter(({ role }) => role === 'service') ?? [];
+  return JSON.stringify(services.map(({ property, name }) => [property, name]).sort());
+}
+
+/** Whether a type would run none of the user's code that the first has not run. */
+function sameBuilder({ create, slots }: StructShape, first: StructShape | undefined): boolean {
+  if (create) return create === first?.create;
+  return slots.every(({ set }) => !set || first?.slots.some((slot) => slot.set === set));
+}
+
+/** Reports a reference to an object of the wrong type. */
+export function misfit(walk: Walk, expected: Shape, actual: Shape): Missing {
+  const [wanted, got] = [label(expected), label(actual)];
+  const reason = `Expected ${wanted}, got a reference to ${got === wanted ? 'another kind of ' : ''}${got}`;
+  const fix = 'A shared object must suit every place that holds it.';
+  return walk.fail('reference_mismatch', reason, fix);
+}

@@ -1,0 +1,79 @@
+import { EncodeError, SchemaError } from '../../errors.js';
+import type { Shape } from '../../shapes/shape.js';
+import type { Linker } from '../link.js';
+import { ROOT } from '../place.js';
+import { canonicalOrder } from './canonical.js';
+import { DeepWriter } from './deep-writer.js';
+import { finish } from './finish.js';
+import { TreeWriter } from './tree-writer.js';
+import { Writer } from './writer.js';
+
+/** What becomes of an object that is reached more than once. */
+export type References = 'preserve' | 'cycles' | 'none';
+
+/** What a call asks of a writer. */
+export interface WriteOptions {
+  readonly references?: References;
+  readonly canonical?: boolean;
+  readonly maxNesting?: number;
+}
+
+/** What the engine knows of a format. An `inline` one has no place for `$defs`. */
+export interface Spelling {
+  readonly inline?: boolean;
+}
+
+/** Wire data, and whether `JSON.stringify` would misspell it. */
+export interface Encoded {
+  readonly wire: unknown;
+  readonly irregular: boolean;
+}
+
+/**
+ * Makes wire data of a value, or throws `EncodeError`. If it is for a `format`, keys may be `undefined`
+ * and references may be one object. `verify` may refuse what has been written.
+ */
+export function encodeGraph(
+  value: unknown,
+  shape: Shape,
+  linker: Linker,
+  { references = 'preserve', canonical, maxNesting = linker.limits.maxNesting }: WriteOptions,
+  format?: Spelling,
+  verify?: (writer: Writer, linker: Linker) => void,
+): Encoded {
+  if (!(maxNesting >= 1)) throw new SchemaError('maxNesting takes a positive number');
+  const { limits } = linker;
+  const { maxDepth } = limits;
+  const nesting = Math.min(maxNesting, maxDepth);
+  const sort = canonical ? canonicalOrder(linker) : undefined;
+
+  function attempt(writer: Writer, final: boolean): Encoded | undefined {
+    let wire = writer.root(value, linker.link(shape).write);
+    if (!final && writer.deepest > nesting) return undefined;
+    writer.resume(ROOT).grow(0);
+    if (!writer.issues) verify?.(writer, linker);
+    // The writer counts containers. Tags and references add levels, so near the ceiling it is measured.
+    const measure = writer.amendments || writer.deepest * 2 + 2 > writer.ceiling;
+    if (!writer.issues && (!format || measure)) {
+      const finished = finish(wire, writer, final);
+      if (!final && finished.depth > nesting) return undefined;
+      if (finished.depth > maxDepth) writer.exceed('maxDepth');
+      if (!format && finished.objects > limits.maxObjects) writer.exceed('maxObjects');
+      wire = finished.wire;
+    }
+    writer.assertClean(EncodeError);
+    return { wire, irregular: writer.negativeZero || !!writer.numbered?.some(({ $id }) => $id) };
+  }
+
+  if (references !== 'preserve') {
+    if (references !== 'cycles' && references !== 'none')
+      throw new SchemaError(`references is 'preserve', 'cycles' or 'none'`);
+    return attempt(new TreeWriter(limits, references === 'cycles', sort), true)!;
+  }
+  if (format?.inline) return attempt(new Writer(limits, maxDepth, sort), true)!;
+  // Most graphs are shallow. One that is not is started again, leaving room for `$defs`.
+  return (
+    attempt(new Writer(limits, nesting, sort), false) ??
+    attempt(new DeepWriter(limits, nesting, sort), true)!
+  );
+}

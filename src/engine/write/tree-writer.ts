@@ -1,0 +1,28 @@
+import type { Limits } from '../../limits.js';
+import { type Emitter, type Sort, Writer } from './writer.js';
+
+/** Repeats shared objects. A cycle is closed with a reference, or refused. */
+export class TreeWriter extends Writer {
+  constructor(
+    limits: Limits,
+    readonly closesCycles: boolean,
+    sort?: Sort,
+  ) {
+    super(limits, limits.maxDepth, sort);
+  }
+
+  override visit(value: unknown, emitter: Emitter, tag?: boolean): unknown {
+    const { shape } = emitter;
+    const ancestor = this.seen.find(value);
+    if (ancestor >= 0) {
+      if (this.closesCycles) return this.revisit(ancestor, value, shape, tag);
+      const fix = `Use references: 'preserve' or 'cycles'.`;
+      return this.fail('cycle', 'Expected a tree, got a cycle', fix);
+    }
+    const wire = emitter.blank(tag);
+    this.seen.add(value, wire, shape);
+    const result = this.recursive(value, emitter, tag, wire);
+    this.seen.removeLast();
+    return result;
+  }
+}
