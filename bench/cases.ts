@@ -2,6 +2,7 @@ import { instanceToPlain, plainToInstance } from 'class-transformer';
 import XMLBuilder from 'fast-xml-builder';
 import { XMLParser } from 'fast-xml-parser';
 import * as k from 'knotwork';
+import { dotnet, jackson } from 'knotwork/dialects';
 import { xml } from 'knotwork/xml';
 import { codecs as lockCodecs } from '../examples/lockfile/codecs.js';
 import { Package, Version } from '../examples/lockfile/domain.js';
@@ -9,7 +10,9 @@ import { loadPackages } from '../examples/lockfile/load.js';
 import { assertSameGraph, values } from '../spec/support/same-graph.js';
 import type { Contender } from './measure.js';
 import {
+  cborPeer,
   type Classes,
+  msgpackPeer,
   devaluePeer,
   flattedPeer,
   noClasses,
@@ -19,9 +22,11 @@ import {
   v8Peer,
 } from './peers.js';
 import { crowded } from './workloads/crowd.js';
+import * as debian from './workloads/debian.js';
 import * as orders from './workloads/orders.js';
 import { withoutClasses } from './workloads/plain.js';
 import * as rest from './workloads/rest.js';
+import { types, users } from './workloads/users.js';
 
 class Hop {
   next: Hop = this;
@@ -31,6 +36,7 @@ values.add(Version);
 const codecs = [
   ...orders.codecs,
   ...lockCodecs,
+  ...debian.codecs,
   k.entity(Hop, { name: 'Hop', fields: { next: Hop } }),
 ];
 const compiled = crowded({ codecs });
@@ -73,6 +79,8 @@ function typedGraph(value: unknown, type: k.SomeType, classes: Classes): Contend
     roundTrip('seroval, given plain objects', serovalPeer(noClasses), withoutClasses(value)),
     roundTrip('flatted', flattedPeer, value),
     roundTrip('v8.serialize', v8Peer, value),
+    roundTrip('cbor-x', cborPeer, value),
+    roundTrip('msgpackr', msgpackPeer, value),
     floor(value, type),
   ];
 }
@@ -90,6 +98,63 @@ function xmlWorkload() {
   const builder = new XMLBuilder(settings);
   const proveText = (written: string) => assertSameGraph(compiled.decode(written, options), value);
   return { value, options, text, parser, builder, proveText, bytes: () => text.length };
+}
+
+function selfDescribing(size: keyof typeof orders.sizes): Contender[] {
+  const value = withoutClasses(orders.orderGraph(orders.sizes[size]));
+  return [
+    roundTrip('Knotwork', knotwork(compiled, {}), value),
+    roundTrip('Knotwork, no serializer', knotwork(k, {}), value),
+    roundTrip('devalue', devaluePeer(noClasses), value),
+    roundTrip('flatted', flattedPeer, value),
+    roundTrip('v8.serialize', v8Peer, value),
+    roundTrip('cbor-x', cborPeer, value),
+    roundTrip('msgpackr', msgpackPeer, value),
+  ];
+}
+
+/** Reading alone, of what `write` makes. */
+function decoding(name: string, { write, read }: Peer, value: unknown): Contender {
+  const text = Buffer.from(write(value)).toString();
+  return { ...roundTrip(name, { write, read }, value), run: () => read(text as never) };
+}
+
+/** Writing alone. Taking the size flattens a string that was built by joining, as any use of it would. */
+function encoding(name: string, { write, read }: Peer, value: unknown): Contender {
+  return {
+    name,
+    run() {
+      const text = write(value);
+      return (Buffer.byteLength(text), text);
+    },
+    prove: (text) => assertSameGraph(read(text), value),
+    bytes: () => Buffer.byteLength(write(value)),
+  };
+}
+
+function plainObjects(count: number, half: typeof decoding): Contender[] {
+  const value = count === 1 ? users(1)[0] : users(count);
+  const { knotwork: type, zod, arktype } = count === 1 ? types.one : types.list;
+  const json = (check: (data: unknown) => unknown): Peer => ({
+    write: JSON.stringify,
+    read: (text) => check(JSON.parse(text)),
+  });
+  const ours = half('Knotwork', knotwork(compiled, { type }), value);
+  const bare = half('JSON', { write: JSON.stringify, read: JSON.parse }, value);
+  if (half === encoding) return [ours, bare];
+  const validators = [
+    half('zod', json((data) => zod.parse(data)), value),
+    half('ArkType', json((data) => arktype.assert(data)), value),
+  ];
+  return [ours, ...validators, bare];
+}
+
+function dialects(half: typeof decoding): Contender[] {
+  const value = orders.orderGraph(orders.sizes['500 kB']);
+  const formats = { Knotwork: k.jsonFormat, 'Knotwork, dotnet()': dotnet(), 'Knotwork, jackson()': jackson() };
+  return Object.entries(formats).map(([name, format]) =>
+    half(name, knotwork(compiled, { type: orders.type, format }), value),
+  );
 }
 
 /** Each case builds its contenders when its turn comes, so that only one workload is in memory. */
@@ -113,16 +178,21 @@ export const cases: Record<string, () => Contender[]> = {
       values: { Version: { type: Version, to: String, from: Version.parse } },
     }),
 
-  'Plain objects, self-describing': () => {
-    const value = withoutClasses(orders.orderGraph(orders.sizes['500 kB']));
-    return [
-      roundTrip('Knotwork', knotwork(compiled, {}), value),
-      roundTrip('Knotwork, no serializer', knotwork(k, {}), value),
-      roundTrip('devalue', devaluePeer(noClasses), value),
-      roundTrip('flatted', flattedPeer, value),
-      roundTrip('v8.serialize', v8Peer, value),
-    ];
-  },
+  'Debian archive': () =>
+    typedGraph(debian.debianArchive(), debian.type, debian.classes).filter(
+      ({ name }) => !/compile|superjson|seroval/.test(name),
+    ),
+
+  'Self-describing, 2 kB': () => selfDescribing('2 kB'),
+  'Self-describing, 500 kB': () => selfDescribing('500 kB'),
+
+  'One plain object, decode': () => plainObjects(1, decoding),
+  'One plain object, encode': () => plainObjects(1, encoding),
+  '1,000 plain objects, decode': () => plainObjects(1000, decoding),
+  '1,000 plain objects, encode': () => plainObjects(1000, encoding),
+
+  'Dialects, decode': () => dialects(decoding),
+  'Dialects, encode': () => dialects(encoding),
 
   'REST payload, plain objects': () => {
     const value = rest.restPayload();

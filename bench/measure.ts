@@ -22,6 +22,7 @@ export interface Result {
 
 const ROUNDS = 11;
 const WARM_UP = { ms: 150, runs: 3 };
+const PLAIN_TURN_MS = 100;
 
 export function median(numbers: number[]): number {
   return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
@@ -59,7 +60,11 @@ function examine({ name, run, prove, bytes }: Contender): Result {
   }
 }
 
-function sample({ name, run }: Contender): number {
+/** A way to time one turn of a contender, in milliseconds. */
+export type Harness = (contender: Contender) => number;
+
+/** Starts each turn from a collected heap and warm code, and leaves the timing to `benchmark`. */
+export const careful: Harness = ({ name, run }) => {
   globalThis.gc?.();
   // A full collection drops optimised code and shrinks the heap. Nobody is timed until both are back.
   const start = performance.now();
@@ -72,14 +77,24 @@ function sample({ name, run }: Contender): number {
   // It keeps what a case throws to itself.
   if (benchmark.error) throw benchmark.error;
   return benchmark.stats.mean * 1000;
-}
+};
+
+/** A loop and a clock, with no forced collection and no warm-up. */
+export const plain: Harness = ({ run }) => {
+  const start = performance.now();
+  let runs = 0;
+  for (let batch = 1; performance.now() - start < PLAIN_TURN_MS; batch = Math.ceil(runs / 4)) {
+    for (let i = 0; i < batch; i++, runs++) run();
+  }
+  return (performance.now() - start) / runs;
+};
 
 /** Proves each contender, then times them in turns, so that drift in the machine falls on all alike. */
-export function measure(contenders: Contender[], rounds = ROUNDS): Result[] {
+export function measure(contenders: Contender[], harness: Harness, rounds = ROUNDS): Result[] {
   const results = contenders.map(examine);
   const times = contenders.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    contenders.forEach((contender, i) => results[i].fails ?? times[i].push(sample(contender)));
+    contenders.forEach((contender, i) => results[i].fails ?? times[i].push(harness(contender)));
   }
   return results.map((result, i) => ({ ...result, ms: median(times[i]), rounds: times[i] }));
 }

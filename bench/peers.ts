@@ -1,7 +1,9 @@
 /* The other serializers, each in the best set-up that we found for it. */
 import v8 from 'node:v8';
+import { Encoder } from 'cbor-x';
 import * as devalue from 'devalue';
 import * as flatted from 'flatted';
+import { Packr } from 'msgpackr';
 import * as seroval from 'seroval';
 import { SuperJSON } from 'superjson';
 
@@ -88,4 +90,8 @@ export function serovalPeer({ entities, values }: Classes): Peer {
 
 export const flattedPeer: Peer = { write: flatted.stringify, read: flatted.parse };
 export const v8Peer: Peer = { write: v8.serialize, read: v8.deserialize };
+const cbor = new Encoder({ structuredClone: true });
+const packr = new Packr({ structuredClone: true });
+export const cborPeer: Peer = { write: (value) => cbor.encode(value), read: (data) => cbor.decode(data) };
+export const msgpackPeer: Peer = { write: (value) => packr.pack(value), read: (data) => packr.unpack(data) };
 export const noClasses: Classes = { entities: {}, values: {} };

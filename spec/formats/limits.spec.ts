@@ -128,12 +128,8 @@ test('where raised limits do outrun the stack, the error is still ours', () => {
     code(() => unbounded.decode(text, { type: k.json })),
     'too_deep',
   );
-  assert.is(
-    code(() =>
-      unbounded.decode(`${'<a>'.repeat(50_000)}${'</a>'.repeat(50_000)}`, { format: xml }),
-    ),
-    'too_deep',
-  );
+  const elements = `${'<a>'.repeat(50_001)}1${'</a>'.repeat(50_001)}`;
+  assertSameGraph(unbounded.decode(elements, { format: xml }), JSON.parse(text.replace('1', '"1"')));
 });
 
 test('what is written is exactly what can be read, in bytes of UTF-8', () => {

@@ -54,11 +54,12 @@ export function isLongerThan(text: string, limit: number): boolean {
   return text.length > limit || (text.length * 3 > limit && new Blob([text]).size > limit);
 }
 
-/** Whether text has more than `limit` of these characters. */
-export function hasMoreThan(text: string, characters: string, limit: number): boolean {
+/** Whether a well-formed document has more than `limit` of these opening brackets. */
+export function hasMoreThan(text: string, brackets: string, limit: number): boolean {
+  if (text.length <= 2 * limit) return false;
   let count = 0;
-  for (const character of text.length > limit ? characters : '') {
-    for (let at = -1; (at = text.indexOf(character, at + 1)) >= 0;)
+  for (const bracket of brackets) {
+    for (let at = -1; (at = text.indexOf(bracket, at + 1)) >= 0;)
       if (++count > limit) return true;
   }
   return false;
@@ -66,8 +67,5 @@ export function hasMoreThan(text: string, characters: string, limit: number): bo
 
 /** A quick test that a document in JSON or XML passes if it has too many objects or values. */
 export function mayHaveTooMany(text: string, limits: Limits): boolean {
-  // Each takes at least two characters.
-  const { maxObjects } = limits;
-  if (text.length <= 2 * maxObjects) return false;
-  return hasMoreThan(text, '[{<', maxObjects) || text.length > 2 * maxValues(limits);
+  return hasMoreThan(text, '[{<', limits.maxObjects) || text.length > 2 * maxValues(limits);
 }

@@ -93,7 +93,8 @@ function listReader(shape: ListShape, linker: Linker, links: Link[]): Read {
   const empty = (): Collection | undefined =>
     collection === 'entry' ? undefined : name === 'Set' ? new Set() : name ? new Map() : [];
 
-  function collect(items: unknown[], walk: Walk, target: Collection | undefined): unknown {
+  function collect(items: unknown[], walk: Walk, early?: Collection): unknown {
+    const target = early ?? (name ? empty() : undefined);
     if (!target) return items;
     for (let i = 0; i < items.length; i++) {
       if (Array.isArray(target)) target.push(items[i]);
@@ -107,13 +108,13 @@ function listReader(shape: ListShape, linker: Linker, links: Link[]): Read {
     }
     return target;
   }
-  const step: Step = { kind: 'fill', run: collect };
+  const step: Step = { kind: 'fill', run: collect, empty };
 
   function readItems(wire: unknown[], reader: Reader): unknown {
     if (positional && wire.length !== links.length) return wrongLength(shape, wire, reader);
     if (reader.depth >= reader.ceiling) return reader.postpone(wire, readItems);
     const mark = reader.log.length;
-    const items = roomFor(wire);
+    const items = reader.source.fresh ? wire.slice() : roomFor(wire);
     let late: Missing | undefined;
     const depth = reader.descend();
     for (let i = 0; i < wire.length; i++) {
@@ -125,8 +126,8 @@ function listReader(shape: ListShape, linker: Linker, links: Link[]): Read {
       }
     }
     reader.depth = depth;
-    if (late !== undefined) return reader.defer(late, mark, step, items, empty());
-    return name ? collect(items, reader, empty()) : items;
+    if (late !== undefined) return reader.defer(late, mark, step, items);
+    return name ? collect(items, reader) : items;
   }
 
   const readValues = (wire: Bag, reader: Reader): unknown =>

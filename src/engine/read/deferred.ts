@@ -10,6 +10,8 @@ export interface Step {
   /** A `fill` runs as early as it can. The others are the user's code, which runs in order. */
   readonly kind: 'fill' | 'setter' | 'factory';
   run(input: never, walk: Walk, early: never): unknown;
+  /** Makes the collection that it fills, if a cycle needs that before it is full. */
+  empty?(): object | undefined;
   /** The name of what a factory builds. */
   readonly name?: string;
   /** Whether a factory has kept the collections that it was given unfilled, and taken no copy. */
@@ -23,15 +25,14 @@ export class Deferred extends Missing {
   /** Without one, the value is the input. */
   step: Step | undefined = undefined;
   input: unknown = undefined;
-  /** The object that it fills, which a cycle may need before it is full. */
+  /** The object that it fills, if that exists already. A cycle may need it before it is full. */
   early: object | undefined = undefined;
   /** How many things it still waits for. */
   waits = 0;
   /** The first of the holes that wait for it. */
   holes: Hole | undefined = undefined;
-  /** Its position in the reader's log, and the position at which its contents start. */
-  index = -1;
-  start = -1;
+  /** What the reader's log knows it by. */
+  number = -1;
 
   constructor(readonly place: Place) {
     super();
@@ -86,6 +87,11 @@ export class Definition extends Deferred {
   ) {
     super(place);
   }
+}
+
+/** Whether it is a call of the user's code. */
+export function isCall({ step }: Deferred): boolean {
+  return step !== undefined && step.kind !== 'fill';
 }
 
 /** What a result of reading stands for, once all is settled. */

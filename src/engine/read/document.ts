@@ -109,7 +109,7 @@ function refuseBadIds(reader: Reader, defs: readonly Bag[]): void {
     reader.resume(uses![0].place).fail('dangling_reference', reason);
   }
   for (const def of defs) {
-    const wire = reader.definitions?.get(def.$id as string)?.wire;
+    const wire = reader.definitions?.[def.$id as string]?.wire;
     if (wire && wire !== def) reader.resume(ROOT).duplicate(def.$id);
   }
 }

@@ -3,8 +3,9 @@ import type { Limits } from '../../limits.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import { type Place, ROOT } from '../place.js';
 import { FAILED, type Missing, Walk } from '../walk.js';
-import { Deferred, Definition, type Step, type Store } from './deferred.js';
+import { Deferred, Definition, isCall, type Step, type Store } from './deferred.js';
 import { isDeeper } from './depth.js';
+import { Log } from './log.js';
 import type { ReadOptions, Source } from './source.js';
 
 /** Makes the value of one node. If that has an id, the definition is told when its object exists. */
@@ -23,15 +24,15 @@ const TAIL = 20;
 
 /** The state of reading one document: its definitions, and the work that has been left for later. */
 export class Reader extends Walk {
-  definitions: Map<string, Definition> | undefined = undefined;
+  /** By id. Ids are mostly small integers, which the host finds faster in an object than in a Map. */
+  definitions: Record<string, Definition | undefined> | undefined = undefined;
   /** The definitions that have `uses`. */
   readonly used: Definition[] = [];
-  /**
-   * What the values read so far hold that was unfinished, in the order of reading: each deferred
-   * value after its contents, and a definition wherever it is referred to. If the log has not grown
-   * while a value was read, that value is complete.
-   */
-  readonly log: Deferred[] = [];
+  readonly log = new Log();
+  /** The numbers, in the log, of the deferred calls of the user's code. */
+  readonly calls: number[] = [];
+  /** The deferred values whose objects have been, or may be, handed out unfilled. */
+  readonly unfilled: Deferred[] = [];
   /** The values that exist, and that holes still wait for. */
   readonly ready: Deferred[] = [];
   /** Each reads a container that was too deep for the stack. */
@@ -94,7 +95,7 @@ export class Reader extends Walk {
     const mark = this.log.length;
     const value = build(wire as never, this, definition);
     definition.open = undefined;
-    if (this.log.length > mark) this.#logAfterContents(definition, mark);
+    if (this.log.length > mark) this.log.addHolder(definition, mark);
     else definition.complete = true;
     if (value instanceof Deferred) definition.follow(value);
     else {
@@ -112,10 +113,8 @@ export class Reader extends Walk {
       this.fail('invalid_metadata', `Expected a string in ${key}, got ${quote(id)}`);
       return undefined;
     }
-    const definitions = (this.definitions ??= new Map<string, Definition>());
-    let definition = definitions.get(id);
-    if (!definition) definitions.set(id, (definition = new Definition(ROOT, id)));
-    return definition;
+    const definitions = (this.definitions ??= Object.create(null) as Record<string, Definition>);
+    return (definitions[id] ??= new Definition(ROOT, id));
   }
 
   /** The value of a definition, or the definition itself while it has none to hand out. */
@@ -124,7 +123,7 @@ export class Reader extends Walk {
     // `any` takes every object, except that which a PATCH changes.
     if (known !== shape && (shape.kind !== 'any' || !known || this.options.into))
       this.#noteUse(definition, shape);
-    if (!definition.complete) this.log.push(definition);
+    if (!definition.complete) this.log.addReference(definition);
     if (definition.done) return definition.value;
     return definition.open && definition.openedAt > this.factoryDepth
       ? definition.open
@@ -186,15 +185,14 @@ export class Reader extends Walk {
     deferred.early = early;
     if (input instanceof Deferred) deferred.follow(input);
     else deferred.input = input;
-    // The user's code also waits for its turn.
-    if (step && step.kind !== 'fill') deferred.waits++;
-    this.#logAfterContents(deferred, mark);
+    if (early) this.unfilled.push(deferred);
+    this.log.addHolder(deferred, mark);
+    if (isCall(deferred)) {
+      // It also waits for its turn.
+      deferred.waits++;
+      this.calls.push(deferred.number);
+    }
     return deferred;
-  }
-
-  #logAfterContents(deferred: Deferred, mark: number): void {
-    deferred.start = mark;
-    deferred.index = this.log.push(deferred) - 1;
   }
 
   /** Reads a container at the ceiling: at once if it is shallow, or else when the stack has unwound. */
@@ -211,7 +209,7 @@ export class Reader extends Walk {
     if (!this.#offset && isDeeper(wire, room)) return this.exceed('maxDepth');
     const standIn = new Definition(this.here());
     const offset = this.#offset + this.depth;
-    this.log.push(standIn);
+    this.log.addReference(standIn);
     this.postponed.push(() => {
       this.#restart(standIn.place, offset);
       this.resolve(standIn, wire, (same) => build(same, this));

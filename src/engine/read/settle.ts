@@ -1,7 +1,7 @@
-import { componentsOf, eachComponent } from '../components.js';
+import { componentsOf } from '../components.js';
 import { Place } from '../place.js';
 import { FAILED } from '../walk.js';
-import type { Deferred, Hole, Step } from './deferred.js';
+import { type Deferred, type Hole, isCall, type Step } from './deferred.js';
 import type { Reader } from './reader.js';
 
 /**
@@ -9,16 +9,14 @@ import type { Reader } from './reader.js';
  * user's code waits its turn, so that it sees its arguments complete unless they lead back to it.
  */
 export function settle(reader: Reader): void {
-  const { log } = reader;
+  const { log, calls } = reader;
   if (!log.length) return;
   drain(reader);
   const suspects: Deferred[] = [];
-  const calls: number[] = [];
-  for (let i = 0; i < log.length; i++) if (log[i].index === i && isCall(log[i])) calls.push(i);
-  if (calls.length) eachCycle(log, calls, (cycle) => settleCycle(reader, cycle, suspects));
+  if (calls.length) log.eachCycle(calls, (cycle) => settleCycle(reader, cycle, suspects));
   if (reader.issues) return;
   // What is left are cycles of collections, in which no user's code can see the order.
-  handOutEarly(reader, log);
+  handOutEarly(reader, log.values);
   for (const { step, value, input, place } of suspects) {
     if (reader.issues || !step!.kept || step!.kept(value as never, input as never)) continue;
     reader
@@ -29,31 +27,6 @@ export function settle(reader: Reader): void {
         'Keep the collection that is passed in, or make one object on the cycle an entity without "create".',
       );
   }
-}
-
-/**
- * Calls `found` with each group of a log's entries that all lead to each other, after the groups that
- * it holds. An entry that is on no cycle is a group of its own.
- */
-export function eachCycle(
-  log: readonly Deferred[],
-  roots: readonly number[],
-  found: (cycle: Deferred[]) => void,
-): void {
-  function addContents(node: number, edges: number[]): void {
-    for (let at = node - 1; at >= log[node].start; at--) {
-      const { index, start } = log[at];
-      if (index >= 0) edges.push(index);
-      // An entry that stands at its own index lies inside this one, and has its own contents.
-      if (index === at) at = start;
-    }
-  }
-  eachComponent(log.length, roots, addContents, (group) => found(group.map((index) => log[index])));
-}
-
-/** Whether it is a call of the user's code. */
-export function isCall({ step }: Deferred): boolean {
-  return step !== undefined && step.kind !== 'fill';
 }
 
 /** The refusal of a cycle of immutable objects, the same on writing and on reading. */
@@ -75,7 +48,7 @@ function settleCycle(reader: Reader, cycle: Deferred[], suspects: Deferred[]): v
   if (reader.issues || cycle.every(({ done }) => done)) return;
 
   // These need each other's values, and not only lead to each other.
-  const blocked = cycle.filter(({ done }) => !done).sort((a, b) => a.index - b.index);
+  const blocked = cycle.filter(({ done }) => !done).sort((a, b) => reader.log.positionOf(a) - reader.log.positionOf(b));
   for (const group of componentsOf(blocked, dependentsOf).reverse()) {
     const calls = group.filter(isCall);
     if (group.length > 1) {
@@ -106,7 +79,9 @@ function start(reader: Reader, call: Deferred): void {
 /** Breaks a cycle, by handing out its collections before they are filled. */
 function handOutEarly(reader: Reader, cycle: readonly Deferred[]): void {
   for (const each of cycle) {
-    if (!each.done && each.early) fillHoles(reader, each, (each.value = each.early));
+    if (each.done) continue;
+    if (!each.early && (each.early = each.step?.empty?.())) reader.unfilled.push(each);
+    if (each.early) fillHoles(reader, each, (each.value = each.early));
   }
   drain(reader);
 }

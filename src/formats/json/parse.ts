@@ -15,10 +15,7 @@ const LONG_INTEGER = /\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d(?<![."\w]-?\d{16})/;
  * with a bigint for an integer that a double would round.
  */
 export function parseJson(text: string, limits: Limits): unknown {
-  const small =
-    text.length <= 2 * maxValues(limits) &&
-    !hasMoreThan(text, '[{', Math.min(FEW_CONTAINERS, limits.maxObjects));
-  if (small && !LONG_INTEGER.test(text)) {
+  if (!LONG_INTEGER.test(text) && (isSmall(text, limits) || keepsWithin(text, limits))) {
     try {
       return JSON.parse(text);
     } catch {
@@ -27,6 +24,26 @@ export function parseJson(text: string, limits: Limits): unknown {
   }
   const long = scanJson(text, limits);
   return long.length ? parseExactly(text, long, limits) : JSON.parse(text);
+}
+
+function isSmall(text: string, limits: Limits): boolean {
+  const containers = Math.min(FEW_CONTAINERS, limits.maxObjects);
+  return text.length <= 2 * maxValues(limits) && !hasMoreThan(text, '[{', containers);
+}
+
+/** Whether text keeps within the limits, if it is JSON. This takes a third of the time of `scanJson`. */
+function keepsWithin(text: string, limits: Limits): boolean {
+  const { maxDepth } = limits;
+  let [depth, objects, commas] = [0, 0, 0];
+  for (let i = 0, { length } = text; i < length; i++) {
+    const char = text.charCodeAt(i);
+    if (char === 34) {
+      for (let inner; ++i < length && (inner = text.charCodeAt(i)) !== 34; ) if (inner === 92) i++;
+    } else if (char === 44) commas++;
+    else if ((char | 32) === 125) depth--;
+    else if ((char | 32) === 123 && (objects++, ++depth > maxDepth)) return false;
+  }
+  return objects <= limits.maxObjects && objects + commas < maxValues(limits);
 }
 
 /** Has the host parse each long integer as a string with a mark, which no text can have foreseen. */

@@ -27,9 +27,9 @@ export class Rereader {
   /** The shape that each known object was read as. */
   readonly #origins = new Map<unknown, Shape>();
   readonly #copies = new Map<Shape, Map<unknown, Definition>>();
-  /** What the reader's log says of each object that was unfinished, up to `#logged` entries. */
+  /** The first `#noted` of the reader's unfilled values, by their objects. */
   readonly #unfinished = new Map<unknown, { done: boolean }>();
-  #logged = 0;
+  #noted = 0;
   readonly #fit: Fit;
 
   constructor(reader: Reader, linker: Linker) {
@@ -110,11 +110,9 @@ export class Rereader {
 
   /** Whether an object lies on a cycle with the migration, and has yet to be filled. */
   #isUnfinished(value: unknown): boolean {
-    const { log } = this.#reader;
-    for (; this.#logged < log.length; this.#logged++) {
-      const deferred = log[this.#logged];
-      if (deferred.early) this.#unfinished.set(deferred.early, deferred);
-    }
+    const { unfilled } = this.#reader;
+    for (; this.#noted < unfilled.length; this.#noted++)
+      this.#unfinished.set(unfilled[this.#noted].early, unfilled[this.#noted]);
     return this.#unfinished.get(value)?.done === false;
   }
 

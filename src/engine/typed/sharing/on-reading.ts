@@ -51,7 +51,7 @@ export function judgeByContents(reader: Reader, schema: Catalog, doubts: readonl
 /** The shape that each object with an id has been read as, so far. */
 export function definedShapes({ definitions }: Reader): Map<unknown, Shape | undefined> {
   const shapes = new Map<unknown, Shape | undefined>();
-  for (const { value, shape } of definitions?.values() ?? []) {
+  for (const { value, shape } of Object.values(definitions ?? {}) as Definition[]) {
     if (typeof value === 'object') shapes.set(value, shape);
   }
   return shapes;
