@@ -1,8 +1,12 @@
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-/** What a bundle of `encode` and `decode` may weigh. */
-export const BUDGET = 16_000;
+/** Two programs' imports, and what their bundles may weigh. */
+export const UNTYPED = { exports: '{ encode, decode }', budget: 16_000 };
+export const TYPED_MODEL = {
+  exports: '{ createSerializer, entity, value, enumeration, array, string, integer, date }',
+  budget: 32_000,
+};
 
 /** The size of a browser bundle of some of the package's exports, minified and gzipped. */
 export function bundleSize(exported: string): number {

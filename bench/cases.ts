@@ -143,15 +143,27 @@ function plainObjects(count: number, half: typeof decoding): Contender[] {
   const bare = half('JSON', { write: JSON.stringify, read: JSON.parse }, value);
   if (half === encoding) return [ours, bare];
   const validators = [
-    half('zod', json((data) => zod.parse(data)), value),
-    half('ArkType', json((data) => arktype.assert(data)), value),
+    half(
+      'zod',
+      json((data) => zod.parse(data)),
+      value,
+    ),
+    half(
+      'ArkType',
+      json((data) => arktype.assert(data)),
+      value,
+    ),
   ];
   return [ours, ...validators, bare];
 }
 
 function dialects(half: typeof decoding): Contender[] {
   const value = orders.orderGraph(orders.sizes['500 kB']);
-  const formats = { Knotwork: k.jsonFormat, 'Knotwork, dotnet()': dotnet(), 'Knotwork, jackson()': jackson() };
+  const formats = {
+    Knotwork: k.jsonFormat,
+    'Knotwork, dotnet()': dotnet(),
+    'Knotwork, jackson()': jackson(),
+  };
   return Object.entries(formats).map(([name, format]) =>
     half(name, knotwork(compiled, { type: orders.type, format }), value),
   );

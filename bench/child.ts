@@ -19,7 +19,8 @@ function setUp(): Peer {
   };
 }
 
-const peakBytes = () => 1024 * +/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1];
+const peakBytes = () =>
+  1024 * +/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1];
 
 const graph =
   workload === 'Debian'

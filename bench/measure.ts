@@ -20,8 +20,9 @@ export interface Result {
   loses?: string;
 }
 
-const ROUNDS = 11;
+const ROUNDS = 9;
 const WARM_UP = { ms: 150, runs: 3 };
+const LONG_RUN_MS = 700;
 const PLAIN_TURN_MS = 100;
 
 export function median(numbers: number[]): number {
@@ -68,7 +69,11 @@ export const careful: Harness = ({ name, run }) => {
   globalThis.gc?.();
   // A full collection drops optimised code and shrinks the heap. Nobody is timed until both are back.
   const start = performance.now();
-  for (let runs = 0; runs < WARM_UP.runs || performance.now() - start < WARM_UP.ms; runs++) run();
+  for (let runs = 0; runs < WARM_UP.runs || performance.now() - start < WARM_UP.ms; runs++) {
+    run();
+    // A run of seconds warms itself, and is too long to sample many times.
+    if (!runs && performance.now() - start > LONG_RUN_MS) return plain({ name, run, prove() {} });
+  }
   const benchmark = new Benchmark(name, () => void run(), {
     maxTime: 0.1,
     minTime: 0.03,

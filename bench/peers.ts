@@ -92,6 +92,12 @@ export const flattedPeer: Peer = { write: flatted.stringify, read: flatted.parse
 export const v8Peer: Peer = { write: v8.serialize, read: v8.deserialize };
 const cbor = new Encoder({ structuredClone: true });
 const packr = new Packr({ structuredClone: true });
-export const cborPeer: Peer = { write: (value) => cbor.encode(value), read: (data) => cbor.decode(data) };
-export const msgpackPeer: Peer = { write: (value) => packr.pack(value), read: (data) => packr.unpack(data) };
+export const cborPeer: Peer = {
+  write: (value) => cbor.encode(value),
+  read: (data) => cbor.decode(data),
+};
+export const msgpackPeer: Peer = {
+  write: (value) => packr.pack(value),
+  read: (data) => packr.unpack(data),
+};
 export const noClasses: Classes = { entities: {}, values: {} };

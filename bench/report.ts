@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { ratio, type Result } from './measure.js';
-import { type Figures, targetsOf } from './targets.js';
+import { type Cases, type Figures, targetsOf } from './targets.js';
 
 export function table(head: string[], rows: (string | number)[][]): string {
   return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
@@ -18,48 +18,63 @@ const PEERS = [
   'flatted',
   'class-transformer',
   'io-ts',
+  'zod',
+  'arktype',
+  'cbor-x',
+  'msgpackr',
   'fast-xml-parser',
   'fast-xml-builder',
 ];
 
-function caseRows(title: string, results: Result[]) {
-  return results.map(({ name, ms, bytes, fails, loses }, index) => [
+/** The values of the two harnesses as a range. */
+function range(values: number[]): string {
+  return [...new Set([...values].sort((a, b) => a - b).map((each) => each.toFixed(2)))].join(
+    ' to ',
+  );
+}
+
+function caseRows(title: string, ...harnesses: Result[][]) {
+  return harnesses[0].map(({ name, ms, bytes, fails, loses }, index) => [
     index ? '' : title,
     name,
     ms ? round(ms) : '',
-    ms ? ratio(results[index], results[0]).toFixed(2) : '',
+    ms ? range(harnesses.map((results) => ratio(results[index], results[0]))) : '',
     bytes ? round(bytes / 1000) : '',
     fails ? `fails: ${fails}` : loses ? `loses data: ${loses}` : '',
   ]);
 }
 
+export function timesTable(careful: Cases, plain: Cases): string {
+  return table(
+    ['Workload', 'Library', 'ms', '÷ Knotwork', 'kB', 'Result'],
+    Object.keys(careful).flatMap((title) => caseRows(title, careful[title], plain[title])),
+  );
+}
+
 /** One run as Markdown. */
 export function report(figures: Figures): string {
-  const targets = targetsOf(figures).map(({ name, value, unit, least, most }) => {
-    const met = least === undefined ? value <= most! : value >= least;
-    return [
-      name,
-      value.toFixed(2) + unit,
-      least === undefined ? `at most ${most}` : `at least ${least}`,
-      met ? 'met' : '**missed**',
-    ];
+  const targets = targetsOf(figures).map(({ name, values, unit, bound, limit }) => {
+    const met = values.filter((value) => (bound === 'at most' ? value <= limit : value >= limit));
+    const verdict =
+      met.length === values.length ? 'met' : met.length ? '**in one harness**' : '**missed**';
+    return [name, range(values) + unit, `${bound} ${limit}`, verdict];
   });
-  const fresh = Object.entries(figures.firstCall).map(([name, ms]) => [
-    name,
-    round(ms),
-    round(figures.memory[name]),
-  ]);
+  const fresh = Object.entries(figures.fresh).flatMap(([title, libraries]) =>
+    Object.entries(libraries).map(([name, { ms, megabytes }], index) => [
+      index ? '' : title,
+      name,
+      round(ms),
+      Math.round(megabytes),
+    ]),
+  );
   return [
     `Node ${process.versions.node} on ${process.platform}, ${cpus().length} cores of ${cpus()[0].model.trim()}. ${PEERS.map(versionOf).join(', ')}.`,
     '### Targets',
     table(['Case', 'Measured', 'Target', ''], targets),
     '### Times',
-    table(
-      ['Workload', 'Library', 'ms', '÷ Knotwork', 'kB', 'Result'],
-      Object.entries(figures.cases).flatMap(([title, results]) => caseRows(title, results)),
-    ),
+    timesTable(figures.careful, figures.plain),
     '### In a fresh process',
-    table(['Library', 'Set-up and first round trip at 2 kB, ms', 'Peak memory at 5 MB, MB'], fresh),
+    table(['Workload', 'Library', 'Set-up and first round trip, ms', 'Peak memory, MB'], fresh),
     '### Bundles',
     table(
       ['Imports', 'kB, minified and gzipped'],

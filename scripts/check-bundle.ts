@@ -1,6 +1,8 @@
 /* Holds the built package to its size in a browser. */
-import { BUDGET, bundleSize } from '../bench/bundle.js';
+import { bundleSize, TYPED_MODEL, UNTYPED } from '../bench/bundle.js';
 
-const size = bundleSize('{ encode, decode }');
-console.log(`encode and decode take ${size} of ${BUDGET} bytes, minified and gzipped`);
-if (size > BUDGET) process.exitCode = 1;
+for (const { exports, budget } of [UNTYPED, TYPED_MODEL]) {
+  const size = bundleSize(exports);
+  console.log(`${exports} takes ${size} of ${budget} bytes, minified and gzipped`);
+  if (size > budget) process.exitCode = 1;
+}

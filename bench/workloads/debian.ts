@@ -62,7 +62,10 @@ const KINDS = ['Pre-Depends', 'Depends', 'Recommends', 'Suggests'];
 
 /** Every package that APT knows of. It needs Debian or Ubuntu, after `apt-get update`. */
 export function debianArchive(): DebianPackage[] {
-  const listing = execFileSync('apt-cache', ['dumpavail'], { encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const listing = execFileSync('apt-cache', ['dumpavail'], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
   const maintainers = new Map<string, Maintainer>();
   const packages = new Map<string, [DebianPackage, string[]]>();
   for (const stanza of listing.split('\n\n')) {
@@ -80,7 +83,9 @@ export function debianArchive(): DebianPackage[] {
   }
   for (const [owner, lists] of packages.values()) {
     for (const [index, list] of lists.entries()) {
-      for (const [, name, constraint] of list.matchAll(/([a-z\d][\w.+-]*)(?::\w+)?(?: \((.*?)\))?/g)) {
+      for (const [, name, constraint] of list.matchAll(
+        /([a-z\d][\w.+-]*)(?::\w+)?(?: \((.*?)\))?/g,
+      )) {
         // A virtual package has no entry.
         const target = packages.get(name)?.[0];
         if (!target) continue;

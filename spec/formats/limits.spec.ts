@@ -27,6 +27,9 @@ const refusals = {
   'doubling values': 'too_large',
   'doubling JSON': 'too_large',
   'doubling on a cycle': 'too_large',
+  'long namespace, many attributes': 'missing_field',
+  'long namespace, many children': 'missing_field',
+  'truncated JSON': 'syntax',
   'one string many times': 'too_large',
 };
 for (const [name, code] of Object.entries(refusals)) {
@@ -129,7 +132,10 @@ test('where raised limits do outrun the stack, the error is still ours', () => {
     'too_deep',
   );
   const elements = `${'<a>'.repeat(50_001)}1${'</a>'.repeat(50_001)}`;
-  assertSameGraph(unbounded.decode(elements, { format: xml }), JSON.parse(text.replace('1', '"1"')));
+  assertSameGraph(
+    unbounded.decode(elements, { format: xml }),
+    JSON.parse(text.replace('1', '"1"')),
+  );
 });
 
 test('what is written is exactly what can be read, in bytes of UTF-8', () => {

@@ -3,6 +3,8 @@ import fc from 'fast-check';
 import * as k from 'knotwork';
 import { xml } from 'knotwork/xml';
 import { depthOf, formats, reorder, roundTrip } from './checks.js';
+import { mutate, scramble } from './mutation.js';
+import { promises } from './promises.js';
 import { randomData } from './random-data.js';
 import { randomModel } from './random-model.js';
 import { seeded } from './random.js';
@@ -10,112 +12,6 @@ import { assertSameGraph } from './same-graph.js';
 import { saxesAccepts, weAccept } from './verdicts.js';
 
 const seed = fc.noBias(fc.noShrink(fc.nat()));
-
-const PIECES = [
-  '<',
-  '>',
-  '/',
-  '</',
-  '/>',
-  '&',
-  ';',
-  '#',
-  '"',
-  "'",
-  '=',
-  ' ',
-  '\n',
-  '\r',
-  ':',
-  '?',
-  '!',
-  '-',
-  '--',
-  ']',
-  ']]>',
-  '<![CDATA[',
-  '<!--',
-  '-->',
-  '<?p',
-  '?>',
-  '&amp;',
-  '&#x41;',
-  '&#1;',
-  'a',
-  'é',
-  '\0',
-  '\ufffe',
-  '<a>',
-  '</a>',
-  '<a/>',
-  ' a="1"',
-  ' xmlns:k="u"',
-  ' xmlns=""',
-  'xml',
-  ' k:id="1"',
-  ' k:ref="1"',
-  ' k:type="array"',
-  ' k:type="Map"',
-  ' k:wrapped="true"',
-  '<k:value/>',
-  '<k:defs/>',
-  '{',
-  '}',
-  '[',
-  ',',
-  '\\',
-  '0',
-  '1',
-  '9007199254740993',
-  '.',
-  'e',
-  'null',
-  '"$id":"1",',
-  '"$ref":"2"',
-  '"$type":"Set",',
-  '"$values":[],',
-];
-
-function mutate(text: string, random: (bound: number) => number): string {
-  for (let edits = 1 + random(3); edits--;) {
-    const at = random(text.length + 1);
-    const from = random(text.length + 1);
-    const inserted = [PIECES[random(PIECES.length)], text.slice(from, from + random(40)), ''][
-      random(3)
-    ];
-    text = text.slice(0, at) + inserted + text.slice(at + [0, 0, 1, random(20)][random(4)]);
-  }
-  // saxes does not look for half of a surrogate pair.
-  return text.replace(/\p{Surrogate}/gu, '?');
-}
-
-/** Moves, copies and replaces parts of wire data, which keeps it JSON but little else. */
-function scramble(wire: unknown, random: (bound: number) => number): unknown {
-  const root = { wire };
-  const slots: [any, string][] = [];
-  const collect = (owner: any) => {
-    for (const key of Object.keys(owner)) {
-      slots.push([owner, key]);
-      if (typeof owner[key] === 'object' && owner[key]) collect(owner[key]);
-    }
-  };
-  collect(root);
-  for (let edits = 1 + random(3); edits--;) {
-    const [[owner, key], [other, otherKey]] = [
-      slots[random(slots.length)],
-      slots[random(slots.length)],
-    ];
-    const copy = JSON.parse(JSON.stringify(other[otherKey] ?? null));
-    const reference = { $ref: `${1 + random(4)}` };
-    if (random(3) || Array.isArray(owner))
-      owner[key] = [copy, reference, reference, null, {}, []][random(6)];
-    else
-      owner[['$id', '$type', '$value', '$values', otherKey][random(5)]] = random(2)
-        ? copy
-        : reference.$ref;
-  }
-  return root.wire;
-}
 
 /** A document is refused, or gives a value that is valid: one that can be written again. */
 function assertSafe(serializer: k.Serializer, text: string, options: object) {
@@ -136,6 +32,10 @@ function outcome(call: () => unknown) {
 const plain = k.createSerializer();
 
 export const properties: Record<string, fc.IProperty<any>> = {
+  ...Object.fromEntries(
+    Object.entries(promises).map(([name, holds]) => [name, fc.property(seed, holds)]),
+  ),
+
   'random types and cyclic graphs round-trip, typed and self-describing': fc.property(seed, (n) => {
     const { serializer, type, value } = randomModel(n);
     for (const options of [{ type }, {}]) {

@@ -57,6 +57,17 @@ const cases: Record<string, () => unknown> = {
       .createSerializer({ limits: { maxSize: 2 * MiB } })
       .encode(root, { references: 'cycles' });
   },
+  'long namespace, many attributes': () => {
+    const attributes = Array.from({ length: 10_000 }, (_, i) => `p:a${i}=""`).join(' ');
+    const text = `<a xmlns:p="${'u'.repeat(100_000)}" ${attributes}/>`;
+    return k.decode(text, { format: xml, type: k.object({ b: k.string }) });
+  },
+  'long namespace, many children': () => {
+    const children = Array.from({ length: 10_000 }, (_, i) => `<p:a${i}/>`).join('');
+    const type = k.object({ b: k.string }, { xml: { namespace: 'urn:a' } });
+    return k.decode(`<a xmlns:p="${'u'.repeat(100_000)}">${children}</a>`, { format: xml, type });
+  },
+  'truncated JSON': () => k.decode(`[${'"a",'.repeat(4 * MiB)}`),
   'one string many times': () => k.encode(Array(10_000).fill('x'.repeat(MiB))),
 };
 

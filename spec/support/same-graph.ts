@@ -18,7 +18,7 @@ export function assertSameGraph(actual: unknown, expected: unknown, label = ''):
         keys.unshift(String(at.key));
       throw new Error(`${label} graphs differ at ${keys.join('.')}: ${reason}`);
     };
-    if (Object(a) !== a || Object(b) !== b) {
+    if (Object(a) !== a || Object(b) !== b || typeof a === 'function') {
       if (!Object.is(a, b)) fail(`${show(a)} is not ${show(b)}`);
       continue;
     }

@@ -22,6 +22,8 @@ export interface LinkOptions {
   readonly compile?: boolean;
   /** Replaces the links of some shapes. */
   readonly override?: (shape: Shape, linker: Linker) => Link | undefined;
+  /** Leaves out a field that is `undefined` even if it has a default, so that reading applies that. */
+  readonly useDefaults?: boolean;
   /** Replaces the slots of each struct. */
   readonly slots?: (shape: StructShape) => readonly Slot[];
 }

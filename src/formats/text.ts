@@ -59,8 +59,7 @@ export function hasMoreThan(text: string, brackets: string, limit: number): bool
   if (text.length <= 2 * limit) return false;
   let count = 0;
   for (const bracket of brackets) {
-    for (let at = -1; (at = text.indexOf(bracket, at + 1)) >= 0;)
-      if (++count > limit) return true;
+    for (let at = -1; (at = text.indexOf(bracket, at + 1)) >= 0;) if (++count > limit) return true;
   }
   return false;
 }

@@ -1,4 +1,4 @@
-import type { EnumShape, Shape } from './shape.js';
+import type { EnumShape, ListShape, Shape } from './shape.js';
 
 /** The shape under any checks. */
 export function unchecked(shape: Shape): Shape {
@@ -42,6 +42,11 @@ function childrenOf(shape: Shape): readonly Shape[] {
   if (shape.kind === 'union') return shape.members;
   if (shape.kind !== 'struct') return [];
   return shape.slots.map((slot) => slot.shape).concat(shape.rest ?? []);
+}
+
+/** The shape of a list's item. */
+export function itemAt({ collection, items }: ListShape, index: number): Shape {
+  return items[collection === 'tuple' || collection === 'entry' ? index : 0];
 }
 
 /** Whether this is a class with identity and fields. */

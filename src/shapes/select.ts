@@ -13,7 +13,7 @@ export const ANY: Shape = { kind: 'any' };
  * `peek` reads a discriminator or a version, for a reader that has only the metadata so far.
  */
 export function select(
-  types: Description,
+  types: Pick<Description, 'named' | 'subtype'>,
   declared: Shape,
   wire: unknown,
   peek?: (key: string) => unknown,

@@ -1,11 +1,12 @@
-import { innermost, quote, select, unescapeKey } from '../../formats/index.js';
-import type { ReadContext, Shape } from '../../index.js';
+import { quote, unescapeKey } from '../../formats/index.js';
+import type { ReadContext } from '../../index.js';
 import { type Bag, own } from './bags.js';
+import { type Plan, planOf } from './plan.js';
 import { DialectReader, type Place } from './reader.js';
-import { ANY, isOpen } from './shapes.js';
+import { ANY } from './shapes.js';
 import { type TypeNames, withoutAssemblies } from './type-names.js';
 
-const METADATA = ['$id', '$type'];
+const METADATA = ['$id', '$type'] as const;
 
 /** Reads one document from .NET. Its ids are those of wire data, so the engine checks them. */
 export class DotnetReader extends DialectReader {
@@ -34,56 +35,57 @@ export class DotnetReader extends DialectReader {
       this.#deferred.set(node, undefined);
       this.context.defer(node.$id, this.names.resolve(this.context, ANY, node.$type), (shape) => {
         this.#late = true;
-        return this.read(node, shape, place);
+        return this.read(node, planOf(shape), place);
       });
     });
   }
 
-  protected object(node: Bag, declared: Shape, place: Place): unknown {
-    if (!this.#deferred.has(node)) return this.#object(node, declared, place);
+  protected object(node: Bag, plan: Plan, place: Place): unknown {
+    if (!this.#deferred.size || !this.#deferred.has(node)) return this.#object(node, plan, place);
     // One definition may lie inside another, and the engine knows it again by its wire data.
-    const wire = this.#deferred.get(node) ?? this.#object(node, declared, place);
+    const wire = this.#deferred.get(node) ?? this.#object(node, plan, place);
     this.#deferred.set(node, wire);
     return wire;
   }
 
-  #object(node: Bag, declared: Shape, place: Place): unknown {
+  #object(node: Bag, plan: Plan, place: Place): unknown {
     if (node.$ref !== undefined) return node;
-    const content = ['$values', '$value'].find((key) => node[key] !== undefined);
-    if (content) return this.#wrapper(node, content, declared, place);
-    const wire = { $id: node.$id, $type: this.#tag(node.$type, declared) };
-    const shape = select(this.context, declared, wire, (key) => own(node, unescapeKey(key)));
+    if (node.$values !== undefined) return this.#wrapper(node, '$values', plan, place);
+    if (node.$value !== undefined) return this.#wrapper(node, '$value', plan, place);
+    const wire: Bag = {};
+    if (node.$id !== undefined) wire.$id = node.$id;
+    if (node.$type !== undefined) wire.$type = this.#tag(node.$type, plan);
+    const shape = plan.select(this.context, wire, (key) => own(node, unescapeKey(key)));
     return this.members(node, METADATA, shape, wire, place);
   }
 
   /** The `$type` of wire data. One that names no class is kept for the engine to refuse. */
-  #tag(tag: unknown, declared: Shape): unknown {
-    if (tag === undefined) return undefined;
+  #tag(tag: unknown, { declared, form: shape, open }: Plan): unknown {
     const name = this.names.resolve(this.context, declared, tag);
     if (name !== undefined) return name;
-    const shape = innermost(declared);
     if (shape.kind === 'struct' && shape.class) return tag;
-    const plain =
-      shape.kind === 'union' ? shape.members.every((member) => !member.class) : !isOpen(shape);
+    const plain = shape.kind === 'union' ? shape.members.every((member) => !member.class) : !open;
     const anonymous =
       typeof tag === 'string' && /^(System\.Collections\.|System\.Dynamic\.|<>f__Anon)/.test(tag);
     return plain || anonymous ? undefined : tag;
   }
 
   /** Json.NET may name the type of a collection or of a `byte[]`. Here the declared type decides. */
-  #wrapper(node: Bag, content: string, declared: Shape, place: Place): unknown {
-    const stray = Object.keys(node).find((key) => key !== content && !METADATA.includes(key));
+  #wrapper(node: Bag, content: string, plan: Plan, place: Place): unknown {
+    const stray = Object.keys(node).find(
+      (key) => key !== content && key !== '$id' && key !== '$type',
+    );
     if (stray !== undefined)
       this.refuse('invalid_metadata', `Expected no ${quote(stray)} beside ${content}`, place);
     const { $id, $type, $values, $value } = node;
     if (content === '$value') {
       const bytes = typeof $type === 'string' && withoutAssemblies($type) === 'System.Byte[]';
       if (!bytes) return node;
-      return { $id, $type: isOpen(declared) ? 'Uint8Array' : undefined, $value };
+      return { $id, $type: plan.open ? 'Uint8Array' : undefined, $value };
     }
     if (!Array.isArray($values))
       this.refuse('invalid_metadata', `Expected an array in $values, got ${quote($values)}`, place);
-    const shape = select(this.context, declared, $values);
+    const shape = plan.select(this.context, $values);
     // An object's type would ignore the key, and so read a list as an empty object.
     if (shape.kind !== 'list' && shape.kind !== 'any') return [];
     const builtIn = $type === 'Set' || $type === 'Map' ? $type : undefined;

@@ -1,7 +1,8 @@
-import { innermost, quote } from '../../formats/index.js';
+import { quote } from '../../formats/index.js';
 import type { Shape, WriteContext } from '../../index.js';
 import type { Bag } from './bags.js';
-import type { Style } from './printer.js';
+import type { Plan } from './plan.js';
+import { spellKey, type Style } from './printer.js';
 import type { TypeNames } from './type-names.js';
 import { DialectWriter } from './writer.js';
 
@@ -14,6 +15,8 @@ const STYLE: Style = {
     return Number.isSafeInteger(value) || /[.e]/.test(text) ? text : `${text}.0`;
   },
 };
+
+const [ID, REF] = /* @__PURE__ */ ['$id', '$ref'].map((key) => spellKey(key, STYLE));
 
 /** Writes one document for .NET. Only shared objects have an `$id`, counted in document order. */
 export class DotnetWriter extends DialectWriter {
@@ -38,16 +41,15 @@ export class DotnetWriter extends DialectWriter {
     super.open(bracket);
   }
 
-  protected override key(name: string): void {
+  protected assertKey(name: string): void {
     if (/^\$(id|ref|type|values?)$/.test(name))
       this.cannot(`the key ${quote(name)}, which .NET takes for metadata`, 'Rename it.');
     this.#assertUnicode(name);
-    super.key(name);
   }
 
-  protected override scalar(wire: unknown, declared: Shape): string {
-    if (typeof wire === 'string') this.#assertUnicode(wire);
-    return super.scalar(wire, declared);
+  protected override escaped(text: string): string {
+    this.#assertUnicode(text);
+    return super.escaped(text);
   }
 
   /** Json.NET would read U+FFFD in its place. */
@@ -68,12 +70,12 @@ export class DotnetWriter extends DialectWriter {
       this.#ids.get(id) ??
       this.cannot('a reference to what is written as one value', 'Give each place its own copy.');
     this.open('{');
-    this.out.key('$ref');
+    this.out.speltKey(REF);
     this.out.token(known);
     this.out.close();
   }
 
-  protected list(items: unknown[], shape: Shape, id: string | undefined): void {
+  protected collection(items: unknown[], shape: Shape, id: string | undefined): void {
     if (id === undefined) return this.array(items, shape);
     this.#begin(id);
     this.out.key('$values');
@@ -81,10 +83,10 @@ export class DotnetWriter extends DialectWriter {
     this.out.close();
   }
 
-  protected object(wire: Bag, shape: Shape, declared: Shape): void {
+  protected object(wire: Bag, shape: Shape, { form }: Plan): void {
     this.#begin(wire.$id);
     // System.Text.Json refuses a `$type` on a type that is not polymorphic.
-    if (wire.$type !== undefined && shape.class && shape !== innermost(declared)) {
+    if (wire.$type !== undefined && shape.class && shape !== form) {
       this.out.key('$type');
       this.out.token(JSON.stringify(this.names.foreign(shape.name!)));
     }
@@ -97,7 +99,7 @@ export class DotnetWriter extends DialectWriter {
     if (id === undefined) return;
     const token = `"${this.#ids.size + 1}"`;
     this.#ids.set(id, token);
-    this.out.key('$id');
+    this.out.speltKey(ID);
     this.out.token(token);
   }
 }

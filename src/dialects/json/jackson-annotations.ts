@@ -13,14 +13,20 @@ export interface Identity {
   readonly scope: unknown;
   /** Whether every object has an id. If not, one is read where it is, and written where it is needed. */
   readonly always: boolean;
+  /** Whether an id can mean nothing else in a document, as a generated one in the common scope. */
+  readonly unique: boolean;
 }
 
 /** What the Java class behind a type is taken to be annotated with. */
 export interface Annotated {
   readonly identity?: Identity;
+  /** The type itself, if it has an identity. */
+  readonly targets: readonly Struct[];
   readonly typeProperty: string | false;
   /** Whether it states its type even where that is the declared one. */
   readonly polymorphic: boolean;
+  /** Whether its objects never have a type id where it is declared, nor a key that looks like one. */
+  readonly untagged: boolean;
 }
 
 /** A type id in a document. */
@@ -89,25 +95,30 @@ export class Annotations {
     // The subclasses of an abstract class may each declare the id.
     const usable = generated ? !field : field || shape.abstract;
     const identified = ids !== 'none' && usable && !isRecord(shape);
+    const typeProperty = nearest('typeProperty') ?? options.typeProperty ?? '@type';
+    const polymorphic =
+      !!shape.class &&
+      (ancestors.length > 0 ||
+        others.some((each) => descends(each, shape)) ||
+        this.names.has(shape.name!) ||
+        nearest('typeProperty') !== undefined);
+    const unique = !field && scope === '' && !options.classes;
+    const mayHaveKey = shape.rest ?? (typeProperty && fieldOf(shape, escapeKey(typeProperty)));
     return {
-      identity: identified ? { ids, property, field, scope, always } : undefined,
-      typeProperty: nearest('typeProperty') ?? options.typeProperty ?? '@type',
-      polymorphic:
-        !!shape.class &&
-        (ancestors.length > 0 ||
-          others.some((each) => descends(each, shape)) ||
-          this.names.has(shape.name!) ||
-          nearest('typeProperty') !== undefined),
+      identity: identified ? { ids, property, field, scope, always, unique } : undefined,
+      targets: identified ? [shape] : [],
+      typeProperty,
+      polymorphic,
+      untagged: !polymorphic && !mayHaveKey && !shape.versions,
     };
   }
 
-  /** The types to which a scalar refers where `declared` is expected. With none, it is data. */
-  targets(types: Description, declared: Shape, scalar: unknown): Struct[] {
-    const shape = innermost(declared);
-    if (shape.kind === 'struct') return this.of(types, shape).identity ? [shape] : [];
+  /** The types to which a scalar refers in a place whose wire form has `shape`. With none, it is data. */
+  targets(types: Description, shape: Shape, scalar: unknown): readonly Struct[] {
+    if (shape.kind === 'struct') return this.of(types, shape).targets;
     if (shape.kind !== 'union' || shape.byWire(scalar)) return [];
     return shape.members.flatMap((member) =>
-      member.kind === 'convert' ? [] : this.targets(types, member, scalar),
+      member.kind === 'convert' ? [] : this.targets(types, innermost(member), scalar),
     );
   }
 

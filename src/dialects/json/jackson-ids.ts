@@ -14,35 +14,56 @@ export interface Definition {
   readonly shape: Struct;
   readonly identity: Identity;
   /** Set once another object of its scope has the same id. */
-  repeated?: boolean;
+  repeated: boolean;
 }
 
 /** The ids of one document. Reading and writing share it, so that what is written reads back. */
 export class IdTable<D extends Definition> {
-  readonly #scopes = new Map<string, Map<unknown, D>>();
+  readonly #scopes = new Map<unknown, Map<string | number, D>>();
 
   /** Files an object. Returns false if its id is taken and has to be unique. */
-  add(id: string, definition: D): boolean {
+  add(id: Id, definition: D): boolean {
     const { scope, always, field } = definition.identity;
-    let scopes = this.#scopes.get(id);
-    if (!scopes) this.#scopes.set(id, (scopes = new Map<unknown, D>()));
-    const earlier = scopes.get(scope);
+    let ids = this.#scopes.get(scope);
+    if (!ids) this.#scopes.set(scope, (ids = new Map<string | number, D>()));
+    const key = keyOf(id);
+    const earlier = ids.get(key);
     if (earlier) earlier.repeated = true;
-    else scopes.set(scope, definition);
+    else ids.set(key, definition);
     // The `id` of a plain object is only data, until something refers to it.
     return !earlier || (!always && !!field);
   }
 
-  /** The objects that an id may mean where one of `targets` is expected. */
-  find(id: string, targets: readonly Struct[]): D[] {
-    const all = [...(this.#scopes.get(id)?.values() ?? [])];
-    const fitting = all.filter(({ shape }) => targets.some((target) => fits(shape, target)));
+  /** The object that an id means where one of `targets` is expected, or `AMBIGUOUS`. */
+  find(id: Id, targets: readonly Struct[]): D | typeof AMBIGUOUS | undefined {
+    const key = keyOf(id);
+    const common = this.#scopes.get('')?.get(key);
+    if (common?.identity.unique && this.#scopes.size === 1) return common;
+    let found: D | undefined;
+    for (const ids of this.#scopes.values()) {
+      const candidate = ids.get(key);
+      if (!candidate || !targets.some((target) => fits(candidate.shape, target))) continue;
+      if (found) return AMBIGUOUS;
+      found = candidate;
+    }
     // With one scope for all, an object of the wrong type is still the one that is meant.
-    return fitting.length ? fitting : all.filter(({ identity }) => identity.scope === '');
+    found ??= common;
+    return found?.repeated ? AMBIGUOUS : found;
   }
 }
 
+/** Several objects that could stand in a place have the id. */
+export const AMBIGUOUS = Symbol('ambiguous');
+
+/** An id is the same whether it is sent as a number or as a string. */
+function keyOf(id: Id): string | number {
+  if (typeof id === 'number') return id;
+  const text = String(id);
+  return String(+text) === text ? +text : text;
+}
+
 function fits(shape: Struct, target: Struct): boolean {
+  if (shape === target) return true;
   if (target.class) return descends(shape, target);
-  return shape === target || [...(target.versions?.shapes.values() ?? [])].includes(shape);
+  return [...(target.versions?.shapes.values() ?? [])].includes(shape);
 }

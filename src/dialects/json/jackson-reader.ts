@@ -1,22 +1,24 @@
-import { escapeKey, quote, select, unescapeKey } from '../../formats/index.js';
-import type { ReadContext, Shape } from '../../index.js';
+import { escapeKey, quote, unescapeKey } from '../../formats/index.js';
+import { DecodeError, type Issue, type ReadContext } from '../../index.js';
 import { type Bag, own } from './bags.js';
-import type { Annotations } from './jackson-annotations.js';
-import { type Definition, type Id, IdTable, isId } from './jackson-ids.js';
-import { DialectReader, type Place } from './reader.js';
+import type { Annotations, Identity } from './jackson-annotations.js';
+import { AMBIGUOUS, type Definition, type Id, IdTable, isId } from './jackson-ids.js';
+import type { Plan } from './plan.js';
+import { DialectReader, issueAt, type Place } from './reader.js';
 import { fieldOf, type Struct } from './shapes.js';
 
 interface Defined extends Definition {
-  /** Its `$id`, which unlike Jackson's id is unique across scopes. */
-  readonly wireId: string;
+  /** It gets an `$id` only if it is referred to. Unlike Jackson's id, that is unique across scopes. */
+  readonly wire: Bag;
+  reference: Bag | undefined;
 }
 
 interface Reference {
   readonly id: Id;
-  readonly declared: Shape;
+  readonly plan: Plan;
   readonly targets: readonly Struct[];
   readonly place: Place;
-  readonly wire: { $ref?: string };
+  readonly wire: { $ref: unknown };
 }
 
 /** Reads one document from Jackson. References are resolved at the end, since they may point forwards. */
@@ -26,8 +28,8 @@ export class JacksonReader extends DialectReader {
   readonly #unknown: [object, Place][] = [];
   /** The unread objects in unknown fields, by what may be their id. Made when first needed. */
   #strays: Map<string, Map<Bag, Place>> | undefined;
-  /** The `$id` of each of those that has been read. */
-  readonly #adopted = new Map<Bag, string>();
+  /** The wire data of each of those that has been read. */
+  readonly #adopted = new Map<Bag, Bag>();
   #count = 0;
 
   constructor(
@@ -41,13 +43,22 @@ export class JacksonReader extends DialectReader {
   override document(): unknown {
     const wire = super.document();
     if (this.#unknown.length) for (const reference of this.#references) this.#adopt(reference);
+    const dangling: Issue[] = [];
     for (const { id, targets, place, wire } of this.#references) {
-      const [found, rival] = this.#table.find(String(id), targets);
-      if (rival || found?.repeated) this.#ambiguous(id, place);
-      // The engine reports a dangling reference, under a name that must be no `$id`.
-      wire.$ref = found?.wireId ?? String(id).replace(/^#/, '##');
+      const found = this.#table.find(id, targets);
+      if (found === AMBIGUOUS) this.#ambiguous(id, place);
+      if (found) wire.$ref = this.#idOf(found.wire);
+      else if (dangling.length < this.context.limits.maxIssues) {
+        const reason = `Nothing that can be shared has the id ${quote(String(id))}`;
+        dangling.push(issueAt('dangling_reference', reason, place));
+      }
     }
+    if (dangling.length) throw new DecodeError(dangling);
     return wire;
+  }
+
+  #idOf(wire: Bag): string {
+    return (wire.$id ??= String(++this.#count)) as string;
   }
 
   protected millis(node: unknown): number | undefined {
@@ -58,54 +69,57 @@ export class JacksonReader extends DialectReader {
     if (!this.#strays) this.#unknown.push([node, place]);
   }
 
-  protected override scalar(node: unknown, declared: Shape, place: Place): unknown {
-    const targets = isId(node) && this.annotations.targets(this.context, declared, node);
-    if (!targets || !targets.length) return super.scalar(node, declared, place);
-    const wire = {};
-    this.#references.push({ id: node, declared, targets, place, wire });
+  protected override scalar(node: unknown, plan: Plan, place: Place): unknown {
+    const targets = isId(node) && this.annotations.targets(this.context, plan.form, node);
+    if (!targets || !targets.length) return super.scalar(node, plan, place);
+    const found = this.#table.find(node, targets);
+    if (found && found !== AMBIGUOUS && found.identity.unique)
+      return (found.reference ??= { $ref: this.#idOf(found.wire) });
+    const wire = { $ref: '' };
+    this.#references.push({ id: node, plan, targets, place, wire });
     return wire;
   }
 
-  protected object(node: Bag, declared: Shape, place: Place): unknown {
-    if (this.#adopted.has(node)) return { $ref: this.#adopted.get(node) };
+  protected object(node: Bag, plan: Plan, place: Place): unknown {
+    const adopted = this.#strays && this.#adopted.get(node);
+    if (adopted) return { $ref: this.#idOf(adopted) };
     const { context, annotations } = this;
-    const tag = annotations.tag(context, declared, (key) => own(node, key));
+    const tag = annotations.tag(context, plan.declared, (key) => own(node, key));
     if (tag?.unknown) {
       const reason = `Expected a class that may stand here, got ${tag.property} ${quote(tag.name)}`;
       this.refuse('unknown_type', reason, place, 'Register its codec, or name it in types.');
     }
-    const wire: Bag = { $id: undefined, $type: tag?.name };
-    const shape = select(context, declared, wire, (key) => own(node, unescapeKey(key)));
+    const wire: Bag = {};
+    if (tag) wire.$type = tag.name;
+    const shape = plan.select(context, wire, (key) => own(node, unescapeKey(key)));
     if (shape.kind === 'struct' && shape.abstract && (!tag || tag.name === shape.name))
       this.#abstract(shape, place);
-    const metadata = tag && !fieldOf(shape, escapeKey(tag.property)) ? [tag.property] : [];
-    const identity = shape.kind === 'struct' && annotations.of(context, shape).identity;
-    if (identity) {
-      const id = own(node, identity.property) ?? undefined;
-      if (isId(id)) wire.$id = this.#define(node, id, { shape, identity }, place);
-      else if (id !== undefined && !identity.field) {
-        const reason = `Expected a number or a string in ${identity.property}, got ${quote(id)}`;
-        this.refuse('invalid_metadata', reason, place);
-      }
-      if (!identity.field) metadata.push(identity.property);
-    }
-    return this.members(node, metadata, shape, wire, place);
+    const typeKey = tag && !fieldOf(shape, escapeKey(tag.property)) ? tag.property : undefined;
+    const identity = shape.kind === 'struct' ? annotations.of(context, shape).identity : undefined;
+    if (identity) this.#define(node, wire, shape as Struct, identity, place);
+    const idKey = identity && !identity.field ? identity.property : undefined;
+    return this.members(node, [idKey, typeKey], shape, wire, place);
   }
 
-  #define(node: Bag, id: Id, definition: Definition, place: Place): string {
-    const wireId = `#${++this.#count}`;
-    if (!this.#table.add(String(id), { ...definition, wireId }))
-      this.refuse('duplicate_id', `The id ${quote(id)} is defined again`, place);
-    if (this.#strays) {
-      this.#adopted.set(node, wireId);
-      this.#strays.get(strayKey(definition.identity.property, id))?.delete(node);
+  #define(node: Bag, wire: Bag, shape: Struct, identity: Identity, place: Place): void {
+    const id = own(node, identity.property) ?? undefined;
+    if (!isId(id)) {
+      if (id === undefined || identity.field) return;
+      const reason = `Expected a number or a string in ${identity.property}, got ${quote(id)}`;
+      this.refuse('invalid_metadata', reason, place);
     }
-    return wireId;
+    wire.$id = undefined;
+    if (!this.#table.add(id, { shape, identity, repeated: false, wire, reference: undefined }))
+      this.refuse('duplicate_id', `The id ${quote(id)} is defined again`, place);
+    if (!this.#strays) return;
+    this.#adopted.set(node, wire);
+    this.#strays.get(strayKey(identity.property, id))?.delete(node);
+    this.context.defer(this.#idOf(wire), undefined, () => wire);
   }
 
   /** If a reference has no target so far, looks for one in the fields that the types do not have. */
-  #adopt({ id, declared, targets, place }: Reference): void {
-    if (this.#table.find(String(id), targets).length) return;
+  #adopt({ id, plan, targets, place }: Reference): void {
+    if (this.#table.find(id, targets)) return;
     const strays = (this.#strays ??= this.#findStrays());
     const candidates = new Map<Bag, Place>();
     let crowded = false;
@@ -126,9 +140,8 @@ export class JacksonReader extends DialectReader {
       );
     if (candidates.size > 1) this.#ambiguous(id, place);
     for (const [node, at] of candidates) {
-      const wire = this.read(node, declared, at) as Bag;
-      if (typeof wire.$id === 'string') this.context.defer(wire.$id, undefined, () => wire);
-      else
+      this.read(node, plan, at);
+      if (!this.#adopted.has(node))
         this.refuse(
           'reference_mismatch',
           `The id ${quote(id)} is on an object of another type`,

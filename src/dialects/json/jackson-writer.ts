@@ -1,10 +1,12 @@
-import { escapeKey, innermost, quote, select } from '../../formats/index.js';
-import type { FieldShape, Shape, WriteContext } from '../../index.js';
+import { escapeKey, quote, select } from '../../formats/index.js';
+import type { Shape, WriteContext } from '../../index.js';
 import { type Bag, own } from './bags.js';
 import type { Annotations, Identity } from './jackson-annotations.js';
 import { type Definition, type Id, IdTable } from './jackson-ids.js';
 import { JACKSON_STYLE } from './jackson-style.js';
-import { admits, fieldOf, isOpen, type Struct } from './shapes.js';
+import { type Member, type Plan, planOf } from './plan.js';
+import { type SpeltKey, spellKey } from './printer.js';
+import { fieldOf, type Struct } from './shapes.js';
 import { DialectWriter, type Keys } from './writer.js';
 
 interface Written extends Definition {
@@ -19,9 +21,10 @@ export class JacksonWriter extends DialectWriter {
   readonly #table = new IdTable<Written>();
   /** The shared objects, by their id on the wire. */
   readonly #shared = new Map<unknown, Written>();
+  readonly #idKeys = new Map<string, SpeltKey>();
   readonly #counters = new Map<unknown, number>();
   /** The first reference to each object from each type, to be checked once all ids are known. */
-  readonly #uses = new Map<Written, Map<Shape, Keys>>();
+  readonly #uses = new Map<Written, Map<Plan, Keys>>();
 
   constructor(
     context: WriteContext,
@@ -34,10 +37,9 @@ export class JacksonWriter extends DialectWriter {
   override document(wire: unknown): string {
     const text = super.document(wire);
     for (const [written, uses] of this.#uses) {
-      for (const [declared, keys] of uses) {
-        const targets = this.annotations.targets(this.context, declared, written.id);
-        const found = this.#table.find(String(written.id), targets);
-        if (found.length === 1 && found[0] === written && !written.repeated) continue;
+      for (const [{ form }, keys] of uses) {
+        const targets = this.annotations.targets(this.context, form, written.id);
+        if (this.#table.find(written.id, targets) === written) continue;
         const reason = `The id ${quote(written.id)} would not be read as this object alone`;
         this.refuse('duplicate_id', reason, undefined, keys);
       }
@@ -49,42 +51,39 @@ export class JacksonWriter extends DialectWriter {
     return this.iso ? `"${iso}"` : String(Date.parse(iso));
   }
 
-  protected writesAbsent({ writeOnly, shape }: FieldShape): boolean {
-    return !writeOnly && !admits(shape, null);
+  protected writesAbsent({ field, plan }: Member): boolean {
+    return !field.writeOnly && !plan.admitsNull;
   }
 
-  protected list(items: unknown[], shape: Shape): void {
+  protected assertKey(): void {}
+
+  protected collection(items: unknown[], shape: Shape): void {
     this.array(items, shape);
   }
 
-  protected reference(id: string, declared: Shape): void {
+  protected reference(id: string, plan: Plan): void {
     const written =
       this.#shared.get(id) ??
       this.cannot(
         'a reference to what has no id',
         'Lists, maps and binary data have none. Give each place its own copy.',
       );
-    if (!this.annotations.targets(this.context, declared, written.id).length) {
+    if (!this.annotations.targets(this.context, plan.form, written.id).length) {
       this.cannot(
         'a reference where its id would be read as data',
         'Declare the class of this place, outside k.any and unions with scalars.',
       );
     }
-    // A generated id in the common scope can mean nothing else.
-    if (
-      written.identity.field ||
-      written.identity.scope !== '' ||
-      this.annotations.options.classes
-    ) {
-      const uses = this.#uses.get(written) ?? new Map<Shape, Keys>();
-      if (!uses.has(declared)) this.#uses.set(written, uses.set(declared, [...this.path]));
+    if (!written.identity.unique) {
+      const uses = this.#uses.get(written) ?? new Map<Plan, Keys>();
+      if (!uses.has(plan)) this.#uses.set(written, uses.set(plan, this.path()));
     }
     this.out.token(written.token);
   }
 
-  protected object(wire: Bag, shape: Shape, declared: Shape): void {
+  protected object(wire: Bag, shape: Shape, plan: Plan): void {
     this.open('{');
-    this.#writeType(wire, shape, declared);
+    this.#writeType(wire, shape, plan);
     const identity =
       shape.kind === 'struct' ? this.annotations.of(this.context, shape).identity : undefined;
     const identified = identity && this.#writeId(wire, shape as Struct, identity);
@@ -92,11 +91,14 @@ export class JacksonWriter extends DialectWriter {
     this.out.close();
   }
 
-  #writeType(wire: Bag, shape: Shape, declared: Shape): void {
+  #writeType(wire: Bag, shape: Shape, plan: Plan): void {
     if (shape.kind === 'list') return;
     const { context, annotations } = this;
+    const { declared, form: place } = plan;
+    // Most objects are of the declared class, and have no key that could be taken for a type.
+    if (shape === place && shape.kind === 'struct' && annotations.of(context, shape).untagged)
+      return;
     const data = (key: string): unknown => own(wire, escapeKey(key));
-    const place = innermost(declared);
     const mistaken = annotations.tag(context, declared, data);
     if (mistaken && !fieldOf(shape, escapeKey(mistaken.property)))
       this.cannot(
@@ -109,7 +111,7 @@ export class JacksonWriter extends DialectWriter {
     const property =
       place.kind === 'struct' ? annotations.of(context, place).typeProperty : typeProperty;
     const discriminated = place.kind === 'union' && place.discriminator !== undefined;
-    const wanted = shape.class && !discriminated && (polymorphic || isOpen(place));
+    const wanted = shape.class && !discriminated && (polymorphic || plan.open);
     const free =
       property !== false && !fieldOf(shape, escapeKey(property)) && data(property) === undefined;
     if (wanted && free && !mistaken) {
@@ -127,7 +129,7 @@ export class JacksonWriter extends DialectWriter {
   /** Returns whether the object has an id. */
   #writeId(wire: Bag, shape: Struct, identity: Identity): boolean {
     const { always, field, property } = identity;
-    const data = own(wire, field?.name ?? escapeKey(property));
+    const data = field || shape.rest ? own(wire, field?.name ?? escapeKey(property)) : undefined;
     if (!field && data !== undefined)
       this.cannot(
         `the key ${quote(property)}, which is taken for an id`,
@@ -141,14 +143,19 @@ export class JacksonWriter extends DialectWriter {
       return false;
     const made = (data as string | number | undefined) ?? this.#generate(identity);
     const token =
-      field && typeof made === 'string' ? this.scalar(made, field.shape) : JSON.stringify(made);
-    const id = idIn(token);
-    const written: Written = { shape, identity, token, id };
-    if (!this.#table.add(String(id), written))
+      field && typeof made === 'string'
+        ? this.scalar(made, planOf(field.shape))
+        : typeof made === 'number'
+          ? String(made)
+          : `"${made}"`;
+    const id = typeof made === 'number' ? made : idIn(token);
+    const written: Written = { shape, identity, token, id, repeated: false };
+    if (!identity.unique && !this.#table.add(id, written))
       this.refuse('duplicate_id', `Another ${shape.name} has the id ${quote(id)}`);
     if (wire.$id !== undefined) this.#shared.set(wire.$id, written);
     if (field && !always && wire.$id === undefined) return false;
-    this.out.key(property);
+    if (!this.#idKeys.has(property)) this.#idKeys.set(property, spellKey(property, JACKSON_STYLE));
+    this.out.speltKey(this.#idKeys.get(property)!);
     this.out.token(token);
     return true;
   }

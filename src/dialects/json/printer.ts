@@ -9,6 +9,27 @@ export interface Style {
   double(value: number): string;
 }
 
+/** A key in quotes, and as it stands in compact text: first in its object, and later. */
+export interface SpeltKey {
+  readonly quoted: string;
+  readonly first: string;
+  readonly later: string;
+}
+
+export function spellKey(name: string, style: Style): SpeltKey {
+  const quoted = style.string(name);
+  // Joining gives flat strings, which are quicker to copy than the result of `+`.
+  return { quoted, first: [quoted, ':'].join(''), later: [',', quoted, ':'].join('') };
+}
+
+// eslint-disable-next-line no-control-regex -- JSON escapes them
+const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/;
+
+/** Whether a string needs more than its quotes. */
+export function needsEscapes(text: string): boolean {
+  return ESCAPED.test(text);
+}
+
 /** Prints JSON token by token, so that keys keep the order they are given in, integers included. */
 export class Printer {
   text = '';
@@ -42,8 +63,16 @@ export class Printer {
 
   /** Starts a member of an object. */
   key(name: string): void {
-    this.item();
-    this.text += this.style.string(name) + (this.pretty ? this.style.colon : ':');
+    this.speltKey(spellKey(name, this.style));
+  }
+
+  /** The same, for a key that `spellKey` has prepared. */
+  speltKey(key: SpeltKey): void {
+    if (this.pretty) {
+      this.item();
+      this.text += key.quoted + this.style.colon;
+    } else this.text += this.#empty ? key.first : key.later;
+    this.#empty = false;
   }
 
   /** Adds a value that is already spelt. */

@@ -1,6 +1,7 @@
-import { escapeKey, formatPath, innermost, select } from '../../formats/index.js';
+import { escapeKey, formatPath } from '../../formats/index.js';
 import {
   DecodeError,
+  type Issue,
   type IssueCode,
   jsonFormat,
   type ReadContext,
@@ -9,7 +10,8 @@ import {
 import { type Bag, isBag, put } from './bags.js';
 import { keyOrders, startsWithDigit } from './key-order.js';
 import { keyFromName } from './map-keys.js';
-import { admits, ANY, fieldOf, isInstant, isMap, itemOf, type List } from './shapes.js';
+import { isPositional, itemOf, type Member, membersOf, type Plan, planOf } from './plan.js';
+import { ANY, isMap, type List } from './shapes.js';
 
 /** Where a node of the document is. */
 export interface Place {
@@ -18,11 +20,26 @@ export interface Place {
   readonly depth: number;
 }
 
-/** A container whose children are yet to be read. */
-interface Frame {
-  next: number;
-  readonly size: number;
-  readonly visit: (index: number) => void;
+/** How many levels are read in one go. */
+const STRIDE = 200;
+
+/** The keys of an object that hold its id and its type. */
+export type Metadata = readonly [string | undefined, string | undefined];
+
+function isTooDeep({ depth }: Place): boolean {
+  return depth % STRIDE === STRIDE - 1;
+}
+
+/** Whether null stands for no value. Where an absent key means a default, undefined has to be spelt out. */
+function meansAbsent({ field, plan }: Member): boolean {
+  return field.optional && !plan.admitsNull && !(field.default && plan.admitsUndefined);
+}
+
+export function issueAt(code: IssueCode, reason: string, place: Place, fix?: string): Issue {
+  const keys = [];
+  for (let at = place; at.parent; at = at.parent) keys.push(at.key!);
+  const path = formatPath(keys.reverse());
+  return { code, path, message: `${reason} at ${path}${fix ? `. ${fix}` : ''}` };
 }
 
 function below(parent: Place, key: string | number): Place {
@@ -30,12 +47,12 @@ function below(parent: Place, key: string | number): Place {
 }
 
 /**
- * What both dialects read alike. It turns parsed JSON into wire data, in document order and without
- * recursion. What does not fit its type is passed on, for the engine to refuse.
+ * What both dialects read alike. It turns parsed JSON into wire data.
+ * What does not fit its type is passed on, for the engine to refuse.
  */
 export abstract class DialectReader {
-  readonly #frames: Frame[] = [];
-
+  /** Each fills a container that was too deep for the stack. */
+  readonly #postponed: (() => void)[] = [];
   readonly #text: string;
   readonly #root: unknown;
   #orders: Map<Bag, string[]> | undefined;
@@ -49,7 +66,7 @@ export abstract class DialectReader {
   }
 
   /** Reads an object's metadata, and hands the rest to `members` or `list`. */
-  protected abstract object(node: Bag, declared: Shape, place: Place): unknown;
+  protected abstract object(node: Bag, plan: Plan, place: Place): unknown;
   /** The epoch milliseconds that a value spells, if it is in the dialect's own form for a Date. */
   protected abstract millis(node: unknown): number | undefined;
   /** Is given the value of a field that the type does not have, in which there may be definitions. */
@@ -57,25 +74,19 @@ export abstract class DialectReader {
 
   /** The wire data of the document. */
   document(): unknown {
-    return this.read(this.#root, this.context.shape, { depth: 0 });
+    return this.read(this.#root, planOf(this.context.shape), { depth: 0 });
   }
 
   /** The wire data of a node and of all that is in it. */
-  protected read(node: unknown, declared: Shape, place: Place): unknown {
-    const wire = this.value(node, declared, place);
-    for (let top; (top = this.#frames.at(-1));) {
-      if (top.next < top.size) top.visit(top.next++);
-      else this.#frames.pop();
-    }
+  protected read(node: unknown, plan: Plan, place: Place): unknown {
+    const wire = this.value(node, plan, place);
+    for (const fill of this.#postponed) fill();
+    this.#postponed.length = 0;
     return wire;
   }
 
   protected refuse(code: IssueCode, reason: string, place: Place, fix?: string): never {
-    const keys = [];
-    for (let at = place; at.parent; at = at.parent) keys.push(at.key!);
-    const path = formatPath(keys.reverse());
-    const message = `${reason} at ${path}${fix ? `. ${fix}` : ''}`;
-    throw new DecodeError([{ code, path, message }]);
+    throw new DecodeError([issueAt(code, reason, place, fix)]);
   }
 
   #assertDepth(place: Place): void {
@@ -85,83 +96,92 @@ export abstract class DialectReader {
     this.refuse('too_deep', reason, place, 'The limit is limits.maxDepth.');
   }
 
-  protected value(node: unknown, declared: Shape, place: Place): unknown {
+  protected value(node: unknown, plan: Plan, place: Place): unknown {
     if (node === null)
-      return admits(declared, undefined) && !admits(declared, null) ? { $type: 'undefined' } : null;
-    if (innermost(declared).kind === 'json') return node;
-    if (typeof node !== 'object') return this.scalar(node, declared, place);
+      return plan.admitsUndefined && !plan.admitsNull ? { $type: 'undefined' } : null;
+    if (plan.form.kind === 'json') return node;
+    if (typeof node !== 'object') return this.scalar(node, plan, place);
     this.#assertDepth(place);
-    if (isBag(node)) return this.object(node, declared, place);
-    return this.list(node as unknown[], select(this.context, declared, node), place);
+    if (isBag(node)) return this.object(node, plan, place);
+    return this.list(node as unknown[], plan.select(this.context, node), place);
   }
 
-  protected scalar(node: unknown, declared: Shape, place: Place): unknown {
-    if (isInstant(declared)) {
+  /** The wire data of a container's child. Most are scalars that need no place. */
+  #child(node: unknown, plan: Plan, parent: Place, key: string | number): unknown {
+    return plan.plain && typeof node !== 'object'
+      ? node
+      : this.value(node, plan, below(parent, key));
+  }
+
+  protected scalar(node: unknown, { instant, form }: Plan, place: Place): unknown {
+    if (instant) {
       const millis = this.millis(node);
       if (millis === undefined) return node;
       if (Number.isInteger(millis) && Math.abs(millis) <= 8.64e15)
         return new Date(millis).toISOString();
       this.refuse('invalid_value', 'Expected whole milliseconds that a Date can hold', place);
     }
-    const shape = innermost(declared);
-    if (typeof node === 'bigint' && shape.kind === 'any')
+    if (typeof node === 'bigint' && form.kind === 'any')
       return { $type: 'bigint', $value: String(node) };
     const special = node === 'NaN' || node === 'Infinity' || node === '-Infinity';
-    const double = shape.kind === 'scalar' && shape.type === 'number';
+    const double = form.kind === 'scalar' && form.type === 'number';
     return special && double ? { $type: 'number', $value: node } : node;
   }
 
   protected list(nodes: unknown[], shape: Shape, place: Place): unknown[] {
-    const items: unknown[] = [];
-    const visit = (i: number): void =>
-      void items.push(this.value(nodes[i], itemOf(shape, i), below(place, i)));
-    this.#frames.push({ next: 0, size: nodes.length, visit });
+    const items = nodes.slice();
+    if (isTooDeep(place)) this.#postponed.push(() => this.#items(items, shape, place));
+    else this.#items(items, shape, place);
     return items;
   }
 
+  #items(items: unknown[], shape: Shape, place: Place): void {
+    const common = isPositional(shape) ? undefined : itemOf(shape, 0);
+    for (let i = 0; i < items.length; i++)
+      items[i] = this.#child(items[i], common ?? itemOf(shape, i), place, i);
+  }
+
   /** Adds to `wire` every key of `node` that is not `metadata`. */
-  protected members(
-    node: Bag,
-    metadata: readonly unknown[],
-    shape: Shape,
-    wire: Bag,
-    place: Place,
-  ): Bag {
-    let names = Object.keys(node);
-    if (isMap(shape) && names.length > 1 && startsWithDigit(names[0]))
-      names = (this.#orders ??= keyOrders(this.#text, this.#root)).get(node)!;
-    names = names.filter((name) => !metadata.includes(name));
-    let visit: Frame['visit'];
-    if (isMap(shape)) {
-      const [keyShape, valueShape] = (shape.items[0] as List).items;
-      const pairs: unknown[] = (wire.$values = []);
-      visit = (i) => {
-        const at = below(place, names[i]);
-        pairs.push([keyFromName(names[i], keyShape), this.value(node[names[i]], valueShape, at)]);
-      };
-    } else if (shape.kind === 'struct' || shape.kind === 'any') {
-      visit = (i) => this.#member(names[i], node[names[i]], shape, wire, below(place, names[i]));
-    } else return {};
-    this.#frames.push({ next: 0, size: names.length, visit });
+  protected members(node: Bag, metadata: Metadata, shape: Shape, wire: Bag, place: Place): Bag {
+    if (!isMap(shape) && shape.kind !== 'struct' && shape.kind !== 'any') return {};
+    if (isTooDeep(place))
+      this.#postponed.push(() => this.#keys(node, metadata, shape, wire, place));
+    else this.#keys(node, metadata, shape, wire, place);
     return wire;
   }
 
-  #member(name: string, node: unknown, shape: Shape, wire: Bag, place: Place): void {
-    const key = escapeKey(name);
-    const field = fieldOf(shape, key);
-    const declared = field?.shape ?? (shape.kind === 'struct' ? shape.rest : ANY);
-    if (!declared) {
-      if (typeof node === 'object' && node) this.ignored(node, place);
-      // The key stays, since the type may refuse it.
-      return put(wire, key, null);
+  #keys(node: Bag, metadata: Metadata, shape: Shape, wire: Bag, place: Place): void {
+    if (isMap(shape)) return void (wire.$values = this.#pairs(node, metadata, shape, place));
+    const struct = shape.kind === 'struct' ? shape : undefined;
+    const members = struct && membersOf(struct).byKey;
+    const rest = struct ? struct.rest : ANY;
+    for (const name in node) {
+      const item = node[name];
+      const known = members?.get(name);
+      if (name === metadata[0] || name === metadata[1] || (!known && !Object.hasOwn(node, name)))
+        continue;
+      const key = known ? known[0] : escapeKey(name);
+      const plan = known ? known[1].plan : rest && planOf(rest);
+      if (!plan) {
+        if (typeof item === 'object' && item) this.ignored(item, below(place, name));
+        // The key stays, since the type may refuse it.
+        put(wire, key, null);
+      } else if (item !== null) put(wire, key, this.#child(item, plan, place, name));
+      // In a PATCH, leaving a key out keeps the old value, so null must not pass for that.
+      else if (struct?.partial) put(wire, key, null);
+      else if (!known || !meansAbsent(known[1])) put(wire, key, this.value(item, plan, place));
     }
-    // In a PATCH, leaving a key out keeps the old value, so null must not pass for that.
-    if (node === null && shape.kind === 'struct' && shape.partial) return put(wire, key, null);
-    if (node === null && field?.optional && !admits(declared, null)) {
-      // Where the key's absence means a default, undefined has to be spelt out.
-      if (!field.default || !admits(declared, undefined)) return;
-    }
-    put(wire, key, this.value(node, declared, place));
+  }
+
+  #pairs(node: Bag, metadata: Metadata, shape: List, place: Place): unknown[] {
+    let names = Object.keys(node);
+    if (names.length > 1 && startsWithDigit(names[0]))
+      names = (this.#orders ??= keyOrders(this.#text, this.#root)).get(node)!;
+    const [keyShape, valueShape] = (shape.items[0] as List).items;
+    const plan = planOf(valueShape);
+    return names
+      .filter((name) => !metadata.includes(name))
+      .map((name) => [keyFromName(name, keyShape), this.#child(node[name], plan, place, name)]);
   }
 
   /** Calls `found` with every object at or under a node. */

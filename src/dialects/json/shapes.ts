@@ -51,13 +51,6 @@ export function descends(shape: Shape, base: Shape): boolean {
   );
 }
 
-/** The type of a list's item. */
-export function itemOf(shape: Shape, index: number): Shape {
-  if (shape.kind !== 'list') return ANY;
-  const positional = shape.collection === 'tuple' || shape.collection === 'entry';
-  return shape.items[positional ? index : 0] ?? ANY;
-}
-
 const tables = new WeakMap<Struct, Map<string, FieldShape>>();
 
 /** The field that a key of the wire belongs to, by name or by alias. */

@@ -1,4 +1,5 @@
 import type { Limits } from '../../limits.js';
+import { isScalar } from '../../shapes/inspect.js';
 import type { ListShape, Shape, Slot, StructShape } from '../../shapes/shape.js';
 import { presentShape } from '../links/struct/slots.js';
 import { generate, passesAsIs } from './generate.js';
@@ -25,8 +26,9 @@ export function compilePlainTree(
 
   /** Statements that replace `v` by its copy, or return. */
   function convert(shape: Shape, level: number): string | undefined {
-    const test = passesAsIs(shape);
-    if (test) return `if(!(${test}))return;${writing ? `if(typeof v==='string')size+=v.length;` : ''}`;
+    const test = isScalar(shape) && passesAsIs(shape);
+    if (test)
+      return `if(!(${test}))return;${writing ? `if(typeof v==='string')size+=v.length;` : ''}`;
     if (shape.kind === 'optional' && shape.empty === null) {
       const base = convert(shape.base, level);
       return base && `if(v!==null){${base}}`;
@@ -35,16 +37,19 @@ export function compilePlainTree(
     if (!body) return undefined;
     const once = writing ? `if((size+=2)>${maxSize}||seen.size===seen.add(o).size)return;` : '';
     const name = `f${functions.length}`;
-    functions.push(`function ${name}(o){if(typeof o!=='object'||o===null)return;${once}let v;${body}}`);
+    functions.push(
+      `function ${name}(o){if(typeof o!=='object'||o===null)return;${once}let v;${body}}`,
+    );
     return `if((v=${name}(v))===undefined)return;`;
   }
 
   function container(shape: Shape, level: number): string | undefined {
     if (shape.kind === 'struct') return isPlainObject(shape) ? object(shape, level) : undefined;
-    const item = shape.kind === 'list' && shape.collection === 'array' && convert(shape.items[0], level);
+    const item =
+      shape.kind === 'list' && shape.collection === 'array' && convert(shape.items[0], level);
     if (!item) return undefined;
     // Parsed data is ours, so a list that needs no change is kept.
-    const list = !writing && passesAsIs((shape as ListShape).items[0]) ? 'o' : 'o.slice()';
+    const list = !writing && isScalar((shape as ListShape).items[0]) ? 'o' : 'o.slice()';
     const grow = writing ? `if(++size>${maxSize})return;` : '';
     return `if(!Array.isArray(o)||(o.length,Object.getPrototypeOf(o))!==Array.prototype)return;
 const r=${list};for(let i=0;i<r.length;i++){v=r[i];${item}${grow}r[i]=v}return r`;
@@ -54,7 +59,9 @@ const r=${list};for(let i=0;i<r.length;i++){v=r[i];${item}${grow}r[i]=v}return r
     objects++;
     // Keys up to the first optional one go into a literal, and the rest are added in order.
     const fixed = [...slots, { optional: true }].findIndex(({ optional }) => optional);
-    const keys = slots.map(({ name, property }) => (writing ? [property, name] : [name, property]).map((key) => JSON.stringify(key)));
+    const keys = slots.map(({ name, property }) =>
+      (writing ? [property, name] : [name, property]).map((key) => JSON.stringify(key)),
+    );
     const steps = slots.map((slot, i) => {
       const step = convert(presentShape(slot), level);
       const [from, to] = keys[i];
@@ -75,7 +82,10 @@ const r=${list};for(let i=0;i<r.length;i++){v=r[i];${item}${grow}r[i]=v}return r
   const call = writing
     ? 'v=>{const a=seen,b=size;seen=new Set;size=0;try{return copy(v)}catch{}finally{seen=a;size=b}}'
     : 'copy';
-  return generate({}, `let seen,size;${functions.join('\n')}function copy(v){${whole}return v}return ${call}`);
+  return generate(
+    {},
+    `let seen,size;${functions.join('\n')}function copy(v){${whole}return v}return ${call}`,
+  );
 }
 
 function isPlainObject(shape: StructShape): boolean {
@@ -87,5 +97,7 @@ function isOrdinary(slot: Slot): boolean {
   const { role, name, property, aliases, readOnly, writeOnly } = slot;
   const inherited = name in Object.prototype || property in Object.prototype;
   const special = slot.get ?? slot.set ?? slot.default;
-  return role === 'property' && !inherited && !special && !aliases.length && !readOnly && !writeOnly;
+  return (
+    role === 'property' && !inherited && !special && !aliases.length && !readOnly && !writeOnly
+  );
 }

@@ -48,7 +48,9 @@ function settleCycle(reader: Reader, cycle: Deferred[], suspects: Deferred[]): v
   if (reader.issues || cycle.every(({ done }) => done)) return;
 
   // These need each other's values, and not only lead to each other.
-  const blocked = cycle.filter(({ done }) => !done).sort((a, b) => reader.log.positionOf(a) - reader.log.positionOf(b));
+  const blocked = cycle
+    .filter(({ done }) => !done)
+    .sort((a, b) => reader.log.positionOf(a) - reader.log.positionOf(b));
   for (const group of componentsOf(blocked, dependentsOf).reverse()) {
     const calls = group.filter(isCall);
     if (group.length > 1) {

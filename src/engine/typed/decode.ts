@@ -68,7 +68,7 @@ export class Decoding {
       reader.assertClean();
       settle(reader);
       reader.assertClean();
-      if (this.#doubts.length) judgeByContents(reader, this.#linker.schema, this.#doubts);
+      if (this.#doubts.length) judgeByContents(reader, this.#linker, this.#doubts);
       reader.assertClean();
       if (this.#patch) return this.#patch.apply(reader);
       runChecks(reader);

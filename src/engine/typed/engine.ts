@@ -12,7 +12,10 @@ import { refuseUnreadable } from './sharing/on-writing.js';
  * may be reached under two types, and there are lookups, checks, hooks and patches.
  */
 export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
-  readonly #trees = { write: new WeakMap<Shape, CopyTree | undefined>(), read: new WeakMap<Shape, CopyTree | undefined>() };
+  readonly #trees = {
+    write: new WeakMap<Shape, CopyTree | undefined>(),
+    read: new WeakMap<Shape, CopyTree | undefined>(),
+  };
 
   override encode(value: unknown, shape: Shape, options: WriteOptions, format?: Spelling): Encoded {
     const usual = format && (options.references ?? options.maxNesting) === undefined;
@@ -43,7 +46,10 @@ export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
     const trees = this.#trees[direction];
     const known = trees.get(shape);
     if (known || trees.has(shape)) return known;
-    const usable = options.compile && !options.override && Math.min(limits.maxNesting, limits.maxDepth) >= TREE_LEVELS;
+    const usable =
+      options.compile &&
+      !options.override &&
+      Math.min(limits.maxNesting, limits.maxDepth) >= TREE_LEVELS;
     const made = usable ? compilePlainTree(shape, direction, limits) : undefined;
     trees.set(shape, made);
     return made;

@@ -50,7 +50,8 @@ export class DeepWriter extends Writer {
       const identity = seen.last >= 0 && seen.wireAt(seen.last) === wire;
       if (identity || (room <= 2 && shape.kind !== 'list')) {
         // Nothing around a definition in `$defs` says what it is.
-        if (shape.kind === 'struct' && shape.class && !(wire as Bag).$type) wire = emitter.blank(true);
+        if (shape.kind === 'struct' && shape.class && !(wire as Bag).$type)
+          wire = emitter.blank(true);
         else if (Array.isArray(wire)) wire = { $id: undefined, $values: wire };
         if (identity) seen.setWire(seen.last, wire);
         this.#queue.push({ value, emitter, wire, place: this.here() });

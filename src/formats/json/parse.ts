@@ -38,7 +38,7 @@ function keepsWithin(text: string, limits: Limits): boolean {
   for (let i = 0, { length } = text; i < length; i++) {
     const char = text.charCodeAt(i);
     if (char === 34) {
-      for (let inner; ++i < length && (inner = text.charCodeAt(i)) !== 34; ) if (inner === 92) i++;
+      for (let inner; ++i < length && (inner = text.charCodeAt(i)) !== 34;) if (inner === 92) i++;
     } else if (char === 44) commas++;
     else if ((char | 32) === 125) depth--;
     else if ((char | 32) === 123 && (objects++, ++depth > maxDepth)) return false;
@@ -48,17 +48,22 @@ function keepsWithin(text: string, limits: Limits): boolean {
 
 /** Has the host parse each long integer as a string with a mark, which no text can have foreseen. */
 function parseExactly(text: string, long: readonly number[], limits: Limits): unknown {
-  const mark = `${Math.random().toString(36)}${Math.random().toString(36)}:`;
-  const pieces: string[] = [];
+  const mark = Math.random().toString(36).slice(1).padEnd(12, '_');
   const exact = (index: number): bigint | number => {
-    const digits = text.slice(long[index], long[index + 1]);
+    const digits = text.slice(long[2 * index], long[2 * index + 1]);
     // Past the limit on digits it stays rounded.
     const rounded = Number.isSafeInteger(+digits) || digits.length > limits.maxBigintDigits + 1;
     return rounded ? +digits : BigInt(digits);
   };
-  for (let i = 0; i < long.length; i += 2)
-    pieces.push(`${text.slice(long[i - 1], long[i])}"${mark}${i}"`);
-  const root = [JSON.parse(pieces.join('') + text.slice(long.at(-1))) as unknown];
+  let marked = '';
+  // Joining as we go keeps millions of pieces from piling up.
+  for (let i = 0; i < long.length;) {
+    const pieces = [];
+    for (; i < long.length && pieces.length < 10_000; i += 2)
+      pieces.push(`${text.slice(long[i - 1], long[i])}"${mark}${i / 2}"`);
+    marked += pieces.join('');
+  }
+  const root = [JSON.parse(marked + text.slice(long.at(-1))) as unknown];
 
   const work: object[] = [root];
   for (let owner; (owner = work.pop());) {

@@ -37,7 +37,7 @@ export function fieldWriters(owner: StructShape, linker: Linker): FieldWriter[] 
       const inherited = !owner.class && property in Object.prototype;
       const get = slot.get ?? (inherited ? (value: object) => getOwn(value, property) : undefined);
       const simple = role === 'property' && !get && name !== '__proto__';
-      const omits = slot.optional && !slot.default;
+      const omits = slot.optional && (!slot.default || !!linker.options.useDefaults);
       return { slot, shape, link: linker.link(shape), get, omits, simple };
     });
 }

@@ -141,7 +141,10 @@ const linkers = new WeakMap<Linker, Linker>();
 /** Links that write what input may hold, rather than what output does. */
 function inputLinker(linker: Linker): Linker {
   if (!linkers.has(linker))
-    linkers.set(linker, new Linker(linker.schema, linker.limits, { slots: inputSlots, override }));
+    linkers.set(
+      linker,
+      new Linker(linker.schema, linker.limits, { slots: inputSlots, override, useDefaults: true }),
+    );
   return linkers.get(linker)!;
 }
 

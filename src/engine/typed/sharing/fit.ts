@@ -1,5 +1,5 @@
 import type { Catalog } from '../../../shapes/catalog.js';
-import { isScalar, label } from '../../../shapes/inspect.js';
+import { isScalar, itemAt, label } from '../../../shapes/inspect.js';
 import { isObject, isWireScalar } from '../../../shapes/keys.js';
 import { isDense, isExactly, isPlain, isSubclass } from '../../../shapes/prototypes.js';
 import type {
@@ -235,10 +235,6 @@ function entriesOf(value: object): [unknown, unknown][] {
   return value instanceof Map
     ? [...(value as Map<unknown, unknown>)]
     : Object.entries(value as Bag);
-}
-
-function itemAt({ collection, items }: ListShape, index: number): Shape {
-  return items[collection === 'tuple' || collection === 'entry' ? index : 0];
 }
 
 /** The shape of a dictionary's entry, as a Map has it. */

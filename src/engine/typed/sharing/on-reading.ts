@@ -1,10 +1,13 @@
 /* Judges each reference to an object that was read as another type than its place has. */
 import type { Catalog } from '../../../shapes/catalog.js';
 import { isEntity, unchecked } from '../../../shapes/inspect.js';
+import { isObject } from '../../../shapes/keys.js';
 import type { Shape } from '../../../shapes/shape.js';
+import type { Linker } from '../../link.js';
 import type { Definition, Use } from '../../read/deferred.js';
 import type { Reader } from '../../read/reader.js';
 import { Fit, misfit } from './fit.js';
+import { SameReading } from './same-reading.js';
 import { sameType } from './same-type.js';
 
 /** A use that only the finished object can decide. */
@@ -40,19 +43,15 @@ export function judgeByClass(reader: Reader, schema: Catalog): Doubt[] {
 }
 
 /** Judges the other uses, on the finished graph. */
-export function judgeByContents(reader: Reader, schema: Catalog, doubts: readonly Doubt[]): void {
-  const shapes = definedShapes(reader);
-  const fit = new Fit(schema, 'read', (value) => shapes.get(value));
-  for (const [{ value, shape }, use] of doubts) {
-    if (!fit.test(value, use.shape, shape)) misfit(reader.resume(use.place), use.shape, shape!);
+export function judgeByContents(reader: Reader, linker: Linker, doubts: readonly Doubt[]): void {
+  const definitions = Object.values(reader.definitions!) as Definition[];
+  const shapes = new Map(definitions.map(({ value, shape }) => [value, shape]));
+  const fit = new Fit(linker.schema, 'read', (value) =>
+    isObject(value) ? shapes.get(value) : undefined,
+  );
+  const reading = new SameReading(linker, reader);
+  for (const [{ value, wire, shape }, use] of doubts) {
+    if (fit.test(value, use.shape, shape) && reading.test(wire, use.shape, shape!)) continue;
+    misfit(reader.resume(use.place), use.shape, shape!);
   }
-}
-
-/** The shape that each object with an id has been read as, so far. */
-export function definedShapes({ definitions }: Reader): Map<unknown, Shape | undefined> {
-  const shapes = new Map<unknown, Shape | undefined>();
-  for (const { value, shape } of Object.values(definitions ?? {}) as Definition[]) {
-    if (typeof value === 'object') shapes.set(value, shape);
-  }
-  return shapes;
 }

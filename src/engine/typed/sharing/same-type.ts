@@ -56,9 +56,9 @@ function traitsOf(shape: Shape): unknown[] {
 }
 
 function structTraits(shape: StructShape): unknown[] {
-  const { identity, dictionary, create, afterDecode, key, rest } = shape;
+  const { identity, dictionary, create, afterDecode, key, rest, unknownKeys } = shape;
   const withheld = rest && [...shape.declared].join();
-  return [shape.class, identity, dictionary, create, afterDecode, key, rest, withheld];
+  return [shape.class, identity, dictionary, create, afterDecode, key, rest, withheld, unknownKeys];
 }
 
 function slotTraits(slot: Slot): unknown[] {
