@@ -8,7 +8,7 @@ import ts from 'typescript';
  * and its text may go on over further comment lines.
  */
 export function moduleOf(page: string): { source: string; assertions: number } {
-  const imports = [`import * as $docs from './docs.js';`];
+  const imports = [`import * as $docs from '../../spec/support/docs.js';`];
   let assertions = 0;
   const sections = readFileSync(page, 'utf8')
     .split(/^## /m)

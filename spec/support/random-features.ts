@@ -199,7 +199,7 @@ export function randomFeatures(seed: number) {
       }
     }
     if (!random(3)) Object.assign(wire, { $id: `${depth}`, peer: { $ref: `${depth}` } });
-    else if (depth && !random(3)) wire.peer = document(depth - 1);
+    else if (depth && random(3) === 1) wire.peer = document(depth - 1);
     return wire;
   }
 

@@ -11,7 +11,7 @@ export interface Mapping<T, B> {
 }
 
 type Traits = Named &
-  Partial<Pick<ConvertShape, 'identity' | 'format' | 'lookup' | 'anyClass' | 'covers'>>;
+  Partial<Pick<ConvertShape, 'identity' | 'format' | 'lookup' | 'anyClass' | 'covers' | 'link'>>;
 
 /** The one mechanism behind `convert`, one-value classes, dates and binary data. */
 export function conversion<T, B>(base: SomeType, mapping: Mapping<T, B>, traits: Traits): Codec<T> {

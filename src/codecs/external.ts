@@ -1,3 +1,4 @@
+import { linkReference } from '../engine/links/reference.js';
 import { kindOf, Refusal } from '../errors.js';
 import { type Codec, codec, type SomeType, type Typed } from './codec.js';
 import { conversion } from './convert.js';
@@ -37,7 +38,7 @@ export function reference<T extends object, K extends keyof T & string>(
   };
   const from = (base: unknown): unknown => (wrapped ? (base as Bag)[key] : base);
   const base = wrapped ? object({ [key]: as }) : as;
-  return codec(conversion(base, { to, from }, { lookup, identity: false }));
+  return codec(conversion(base, { to, from }, { lookup, identity: false, link: linkReference }));
 }
 
 /** A field that is never written, and is set to `context[name]` on reading. */

@@ -23,8 +23,8 @@ export function select(
   const versioned = (shape: Shape): Shape => {
     if (shape.kind !== 'struct' || !shape.versions || !bag) return shape;
     const { key, shapes } = shape.versions;
-    const version = (peek ? peek(key) : getOwn(bag, key)) ?? 1;
-    return (typeof version !== 'object' && shapes.get(String(version as number).trim())) || shape;
+    const version = ((peek ? peek(key) : getOwn(bag, key)) ?? 1) as number | object;
+    return (typeof version !== 'object' && shapes.get(String(version).trim())) || shape;
   };
   const byTag = (shape: Shape): Shape | undefined =>
     tag === undefined ? undefined : types.subtype(shape, tag);

@@ -1,6 +1,6 @@
 import type { Limits } from '../../limits.js';
 import { isScalar } from '../../shapes/inspect.js';
-import type { ListShape, Shape, Slot, StructShape } from '../../shapes/shape.js';
+import type { Shape, Slot, StructShape } from '../../shapes/shape.js';
 import { presentShape } from '../links/struct/slots.js';
 import { generate, passesAsIs } from './generate.js';
 
@@ -49,7 +49,7 @@ export function compilePlainTree(
       shape.kind === 'list' && shape.collection === 'array' && convert(shape.items[0], level);
     if (!item) return undefined;
     // Parsed data is ours, so a list that needs no change is kept.
-    const list = !writing && isScalar((shape as ListShape).items[0]) ? 'o' : 'o.slice()';
+    const list = !writing && isScalar(shape.items[0]) ? 'o' : 'o.slice()';
     const grow = writing ? `if(++size>${maxSize})return;` : '';
     return `if(!Array.isArray(o)||(o.length,Object.getPrototypeOf(o))!==Array.prototype)return;
 const r=${list};for(let i=0;i<r.length;i++){v=r[i];${item}${grow}r[i]=v}return r`;

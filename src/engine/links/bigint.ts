@@ -20,7 +20,7 @@ export function linkBigint(): Link {
     read(wire, reader, tagged) {
       const content = scalarUnder('bigint', wire) ?? wire;
       const exact = typeof content === 'bigint' || Number.isSafeInteger(content);
-      const digits = exact ? String(content as bigint) : content;
+      const digits = exact ? String(content) : content;
       if (typeof digits === 'string' && /^[+-]?\d+$/.test(digits))
         return tooLong(digits, reader) ?? BigInt(digits);
       if (!tagged && content === wire && typeof wire !== 'string' && typeof wire !== 'number')

@@ -3,7 +3,7 @@ import { isBag } from '../../shapes/keys.js';
 import { isExactly } from '../../shapes/prototypes.js';
 import type { Bag, ConvertShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read } from '../link.js';
-import { Deferred, type Step } from '../read/deferred.js';
+import type { Step } from '../read/deferred.js';
 import type { Reader } from '../read/reader.js';
 import { FAILED, type Walk } from '../walk.js';
 import type { Emitter, Write, Writer } from '../write/writer.js';
@@ -65,7 +65,7 @@ function isBuffer(value: unknown): boolean {
 }
 
 function convertReader(shape: ConvertShape, linker: Linker, link: Link): Read {
-  const { name, class: type, identity, to, from, lookup, vet } = shape;
+  const { name, class: type, identity, to, from, vet } = shape;
   const ambiguous = mayCarryTag(shape.base);
   const scalar = isScalar(shape);
 
@@ -86,7 +86,6 @@ function convertReader(shape: ConvertShape, linker: Linker, link: Link): Read {
   }
 
   function content(wire: unknown, reader: Reader): unknown {
-    if (lookup) return readKey(wire, reader);
     if (scalar) {
       const base = link.read(wire, reader);
       return base === FAILED ? base : build(base, reader, false);
@@ -96,23 +95,6 @@ function convertReader(shape: ConvertShape, linker: Linker, link: Link): Read {
     if (base === FAILED) return base;
     if (reader.log.length > mark) return reader.defer(undefined, mark, step, base);
     return build(base, reader, identity || (isBag(wire) && wire.$ref !== undefined));
-  }
-
-  /** Reads the key of an object that the context will find. All keys are needed before anything else. */
-  function readKey(wire: unknown, reader: Reader): unknown {
-    const { ceiling } = reader;
-    const mark = reader.log.length;
-    reader.ceiling = reader.depth + reader.room;
-    const base = link.read(wire, reader);
-    reader.ceiling = ceiling;
-    if (base === FAILED) return base;
-    if (reader.log.length > mark)
-      return reader.fail('invalid_value', 'Expected a key that is written in place');
-    const key = build(base, reader, false);
-    if (key === FAILED) return key;
-    const found = new Deferred(reader.here());
-    reader.lookups.push(found);
-    return reader.defer(found, mark, undefined, { shape, key });
   }
 
   function unwrap(wire: Bag, reader: Reader): unknown {

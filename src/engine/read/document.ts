@@ -52,7 +52,11 @@ export function readDocument(reader: Reader, linker: Linker, shape: Shape, read:
   defs?.forEach(file);
   readRemainder();
   if (!reader.halted && used.some((definition) => !definition.shape)) {
-    eachDefinition([root, ...(defs ?? []).flatMap(Object.values)], reader.verbatim, file);
+    eachDefinition(
+      [root, ...(defs ?? []).flatMap((def) => Object.values(def))],
+      reader.verbatim,
+      file,
+    );
     readRemainder();
   }
   // A definition inside a value that was refused has not been met either, so one issue is enough.

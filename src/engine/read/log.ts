@@ -1,4 +1,3 @@
-import { eachComponent } from '../components.js';
 import type { Deferred } from './deferred.js';
 
 /**
@@ -40,24 +39,16 @@ export class Log {
     return value.number;
   }
 
-  /**
-   * Calls `found` with each group of values that all lead to each other, after the groups that it holds.
-   * A value that is on no cycle is a group of its own. `roots` are numbers.
-   */
-  eachCycle(roots: readonly number[], found: (cycle: Deferred[]) => void): void {
-    const { values } = this;
-    const [entries, ranges] = [this.#entries, this.#ranges];
-    function addContents(holder: number, edges: number[]): void {
-      for (let at = ranges[2 * holder + 1] - 1, start = ranges[2 * holder]; at >= start; at--) {
-        const number = entries[at];
-        edges.push(number);
-        // An entry that ends a range lies inside this holder, and answers for its own contents.
-        if (ranges[2 * number + 1] === at) at = ranges[2 * number];
-      }
+  /** Adds to `found` the numbers of the values that one holds or refers to directly. */
+  addContents(holder: number, found: number[]): void {
+    const entries = this.#entries;
+    const ranges = this.#ranges;
+    for (let at = ranges[2 * holder + 1] - 1, start = ranges[2 * holder]; at >= start; at--) {
+      const number = entries[at];
+      found.push(number);
+      // An entry that ends a range lies inside this holder, and answers for its own contents.
+      if (ranges[2 * number + 1] === at) at = ranges[2 * number];
     }
-    eachComponent(values.length, roots, addContents, (group) =>
-      found(group.map((number) => values[number])),
-    );
   }
 
   /** The position of a value's own entry, which is after all that it holds. */

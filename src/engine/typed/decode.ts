@@ -5,9 +5,9 @@ import { runChecks, runHooks } from '../read/callbacks.js';
 import { valueOf } from '../read/deferred.js';
 import { readDocument } from '../read/document.js';
 import { Reader } from '../read/reader.js';
-import { settle } from '../read/settle.js';
 import type { ReadOptions, Source } from '../read/source.js';
 import { type Batch, startLookups } from './lookups.js';
+import { settleInOrder } from './order.js';
 import { Patch } from './patch/patch.js';
 import { type Doubt, judgeByClass, judgeByContents } from './sharing/on-reading.js';
 
@@ -66,7 +66,7 @@ export class Decoding {
     const reader = this.#reader;
     return withinHost(DecodeError, () => {
       reader.assertClean();
-      settle(reader);
+      settleInOrder(reader);
       reader.assertClean();
       if (this.#doubts.length) judgeByContents(reader, this.#linker, this.#doubts);
       reader.assertClean();

@@ -7,11 +7,11 @@ import { unspread } from '../../links/struct/slots.js';
 import { pathOf, ROOT } from '../../place.js';
 import { Definition, valueOf } from '../../read/deferred.js';
 import { Reader } from '../../read/reader.js';
-import { settle } from '../../read/settle.js';
 import { wireSource } from '../../read/source.js';
 import type { Walk } from '../../walk.js';
 import { type Part, ShallowWriter } from '../../write/shallow-writer.js';
 import type { Emitter } from '../../write/writer.js';
+import { settleInOrder } from '../order.js';
 import { Fit, misfit } from '../sharing/fit.js';
 import { sameType } from '../sharing/same-type.js';
 
@@ -71,7 +71,7 @@ export class Rereader {
       const { read } = this.#linker.link(emitter.shape);
       reader.resume(place).resolve(copy, wires[index], (wire) => read(wire, reader, tag));
     }
-    if (!reader.issues) settle(reader);
+    if (!reader.issues) settleInOrder(reader);
     if (reader.issues) return this.#refuse(shape, reader);
     for (const [{ emitter }, copy] of parts) this.#origins.set(copy.value, emitter.shape);
     for (const check of reader.checks) outer.checks.push(check);

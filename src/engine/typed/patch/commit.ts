@@ -191,7 +191,8 @@ function leadsBack(root: object): boolean {
   const met = new Set([root]);
   for (const each of met) {
     if (ArrayBuffer.isView(each)) continue;
-    const members = each instanceof Set || each instanceof Map ? [...each.entries()].flat() : [];
+    const members: unknown[] =
+      each instanceof Set || each instanceof Map ? [...each.entries()].flat() : [];
     const properties = Object.values(Object.getOwnPropertyDescriptors(each));
     for (const part of [
       ...members,

@@ -4,6 +4,7 @@ import type { Shape } from '../../../shapes/shape.js';
 import type { Place } from '../../place.js';
 import { type Deferred, Definition, isCall } from '../../read/deferred.js';
 import type { Reader } from '../../read/reader.js';
+import { eachCycle } from '../order.js';
 import { admits } from '../sharing/on-reading.js';
 
 /**
@@ -33,7 +34,7 @@ export function guardTarget(
 
   // The target holds all that has been read, so what leads back to it is on its cycle, which comes last.
   let holders: Deferred[] = [];
-  if (target.number >= 0) reader.log.eachCycle([target.number], (cycle) => (holders = cycle));
+  if (target.number >= 0) eachCycle(reader.log, [target.number], (cycle) => (holders = cycle));
   for (const holder of holders) {
     if (isCall(holder)) refuse(holder.place, 'in what a factory, a conversion or a setter gets');
     if (!(holder instanceof Definition)) continue;

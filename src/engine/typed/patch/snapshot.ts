@@ -25,7 +25,7 @@ export class Snapshot {
       if (!data && !takesInstance) continue;
       met.add(value);
       const [properties, contents] = this.addShallow(value).#states.get(value)!;
-      const inside = [
+      const inside: unknown[] = [
         Object.values(properties).map((each): unknown => each.value),
         contents,
       ].flat();
@@ -37,7 +37,7 @@ export class Snapshot {
   /** Puts back whatever has changed. No setter runs. */
   restore(): void {
     for (const [object, [properties, contents]] of this.#states) {
-      const now = Object.getOwnPropertyDescriptors(object) as PropertyDescriptorMap;
+      const now: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(object);
       for (const key of Reflect.ownKeys(now))
         if (!Object.hasOwn(properties, key)) Reflect.deleteProperty(object, key);
       for (const key of Reflect.ownKeys(properties)) {

@@ -1,9 +1,9 @@
 import { label } from '../../../shapes/inspect.js';
 import type { Bag, Shape } from '../../../shapes/shape.js';
-import { componentsOf } from '../../components.js';
 import type { Linker } from '../../link.js';
-import { unbuildable } from '../../read/settle.js';
 import type { Writer } from '../../write/writer.js';
+import { componentsOf } from '../components.js';
+import { unbuildable } from '../order.js';
 import { Fit, misfit } from './fit.js';
 
 /** Refuses what a reader would: an object under two types that disagree, or an unbuildable cycle. */
