@@ -11,7 +11,7 @@ import { stripVTControlCharacters } from 'node:util';
 const [folder, filter = ''] = process.argv.slice(2);
 const pattern = `${filter}[^/]*\\.spec\\.ts$`;
 // Suites that need servers or much time sit in folders of their own, with commands of their own.
-const apart = ['services', 'interop', 'browser', 'memory', 'hosts'].filter((name) => !folder.endsWith(name));
+const apart = ['services', 'interop', 'browser', 'memory'].filter((name) => !folder.endsWith(name));
 const ignored = `(^|/)(${apart.join('|')})/`;
 const files = readdirSync(folder, { recursive: true }).filter(
   (file) => new RegExp(pattern).test(file) && !new RegExp(ignored).test(file),

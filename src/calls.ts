@@ -43,7 +43,7 @@ export function textSource(target: Target, input: Input, options: DecodeOptions)
     const content = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
     return format.read(content, new Context(target, shape, false, false, defer));
   };
-  return { read, parsed: true, fresh: format === jsonFormat };
+  return { read, parsed: true, fresh: format === jsonFormat, takesValues: false };
 }
 
 /** What a format is told, in either direction. */

@@ -1,8 +1,10 @@
 import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import type { AnyCodec, Json } from './codecs/scalars.js';
-import { ANY, builtIns } from './codecs/builtins/builtins.js';
+import { builtIns } from './codecs/builtins/builtins.js';
+import { ANY } from './codecs/builtins/shapes.js';
 import type { Target } from './codecs/registry/engines.js';
+import { isThunk } from './codecs/thunk.js';
 import { LINKER } from './codecs/registry/registry.js';
 import { Engine } from './engine/engine.js';
 import { wireSource } from './engine/read/source.js';
@@ -25,6 +27,7 @@ let builtIn: Target | undefined;
 function target({ type, view }: TypeOptions): Target {
   if (type === undefined)
     return (builtIn ??= { engine: new Engine(builtIns()[0], DEFAULTS), shape: ANY });
+  if (isThunk(type)) return target({ type: type(), view });
   const follow = (type as UnknownCodec | null)?.[LINKER];
   if (follow) return follow(type, view);
   throw new SchemaError(`Expected a codec, got ${kindOf(type)}. A class needs a serializer.`);
@@ -69,5 +72,5 @@ export function fromWire<X extends SomeType = AnyCodec>(
   options: FromWireOptions<X> = {},
 ): Infer<X> {
   const { engine, shape } = target(options);
-  return engine.decode(wireSource(data), shape, options) as Infer<X>;
+  return engine.decode(wireSource(data, shape.kind !== 'any'), shape, options) as Infer<X>;
 }

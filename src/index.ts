@@ -28,17 +28,54 @@ export { bitmask, booleanAs, flags, joined } from './codecs/packed.js';
 export { union } from './codecs/union.js';
 export { migration, versions } from './codecs/structs/versions.js';
 
-export type { Codec, Infer, SomeType, Type } from './codecs/codec.js';
-export type { Enumeration } from './codecs/enumeration.js';
-export type { Field } from './codecs/structs/field.js';
+export type {
+  Codec,
+  Infer,
+  SomeType,
+  Type,
+  Typed,
+  UnknownCodec,
+  Unwrapped,
+} from './codecs/codec.js';
+export type { EnumOptions, Enumeration } from './codecs/enumeration.js';
+export type { Field, FieldOptions, Fields, UnknownField } from './codecs/structs/field.js';
 export type { AnyCodec, Json } from './codecs/scalars.js';
-export type { ClassOf, Description, FieldShape, Shape } from './shapes/shape.js';
+export type {
+  CheckShape,
+  ClassOf,
+  Constraints,
+  ConvertShape,
+  Description,
+  EnumShape,
+  FieldShape,
+  FieldXml,
+  ListShape,
+  OpenShape,
+  OptionalShape,
+  ScalarShape,
+  Shape,
+  StructShape,
+  TypeXml,
+  UnionShape,
+} from './shapes/shape.js';
 export type { Format, ReadContext, WriteContext } from './formats/format.js';
 export type { Limits } from './limits.js';
 export type {
   DecodeOptions,
   DecodeResult,
   EncodeOptions,
+  FromWireOptions,
   Given,
   SerializerOptions,
+  ToWireOptions,
+  TypeOptions,
 } from './options.js';
+export type { CheckOptions } from './codecs/check.js';
+export type { ClassOptions, EntityOptions } from './codecs/structs/class-types.js';
+export type { Mapping } from './codecs/convert.js';
+export type { ReferenceOptions } from './codecs/external.js';
+export type { ObjectOptions, ValuesOf } from './codecs/structs/objects.js';
+export type { UnionOptions } from './codecs/union.js';
+export type { Migration } from './codecs/structs/versions.js';
+export type { Versioning } from './codecs/structs/struct.js';
+export type { Input } from './formats/text.js';

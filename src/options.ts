@@ -15,6 +15,8 @@ export interface SerializerOptions {
   readonly naming?: Naming;
   /** All the views that there are. If given, any other in a call or in a field is a `SchemaError`. */
   readonly views?: readonly string[];
+  /** `false` leaves the `stack` of errors out of what is written. */
+  readonly stacks?: boolean;
   /** `false` never generates code, as a Content-Security-Policy may require. */
   readonly compile?: boolean;
 }

@@ -2,7 +2,7 @@ import { safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import { Engines } from './codecs/registry/engines.js';
 import { assertOptions } from './codecs/options.js';
-import { register } from './codecs/registry/registration.js';
+import { register, replace } from './codecs/registry/registration.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
 import { Schema } from './codecs/registry/schema.js';
 import type { Description } from './shapes/shape.js';
@@ -28,6 +28,8 @@ export interface Serializer {
   readonly limits: Limits;
   /** Adds codecs, also after first use. */
   register(...codecs: UnknownCodec[]): Serializer;
+  /** Like `register`, but a codec takes the place of one with its name or class, as hot reloading needs. */
+  replace(...codecs: UnknownCodec[]): Serializer;
   /** Writes a value as text, or throws `EncodeError`. */
   encode<X extends SomeType = AnyCodec>(value: Given<X>, options?: EncodeOptions<X>): string;
   /** Reads and validates text or bytes, or throws `DecodeError`. */
@@ -68,7 +70,11 @@ export interface Serializer {
 
 /** Makes an independent registry. */
 export function createSerializer(options: SerializerOptions = {}): Serializer {
-  assertOptions('createSerializer', options, 'codecs limits unknownKeys naming views compile');
+  assertOptions(
+    'createSerializer',
+    options,
+    'codecs limits unknownKeys naming views stacks compile',
+  );
   const limits = resolveLimits(options.limits);
   if (!['ignore', 'refuse', undefined].includes(options.unknownKeys)) {
     throw new SchemaError(`unknownKeys is 'ignore' or 'refuse'`);
@@ -83,12 +89,8 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
 
   const serializer: Serializer = {
     limits,
-    register(...codecs) {
-      tools = undefined;
-      engines.clear();
-      for (const codec of codecs) register(registry, codec);
-      return serializer;
-    },
+    register: (...codecs) => change(register, codecs),
+    replace: (...codecs) => change(replace, codecs),
     encode: (value, call = {}) => writeText(target(call), value, call),
     decode(input, call = {}) {
       const to = target(call);
@@ -102,11 +104,15 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     toWire: (value, call = {}) => writeWire(target(call), value, call) as Json,
     fromWire(data, call = {}) {
       const { engine, shape } = target(call);
-      return engine.decode(wireSource(data), shape, call) as never;
+      return engine.decode(wireSource(data, shape.kind !== 'any'), shape, call) as never;
     },
     async fromWireAsync(data, call = {}) {
       const { engine, shape } = target(call);
-      return (await engine.decodeAsync(wireSource(data), shape, call)) as never;
+      return (await engine.decodeAsync(
+        wireSource(data, shape.kind !== 'any'),
+        shape,
+        call,
+      )) as never;
     },
     serialize: (value) => serializer.toWire(value),
     // tRPC passes `undefined` for a call that had no input.
@@ -126,12 +132,18 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     },
   };
 
+  function change(add: typeof register, codecs: readonly UnknownCodec[]): Serializer {
+    tools = undefined;
+    engines.clear();
+    for (const codec of codecs) add(registry, codec);
+    return serializer;
+  }
+
   function target({ type = any, view }: TypeOptions): ReturnType<Engines['target']> {
     return engines.target(type, view);
   }
 
-  for (const codec of options.codecs ?? []) register(registry, codec);
-  return serializer;
+  return change(register, options.codecs ?? []);
 }
 
 interface Tools {

@@ -135,7 +135,7 @@ test('bad metadata is an issue', () => {
   unreadable('{"next":{"$ref":"9"}}', Hop, 'dangling_reference $.next');
   unreadable('{"$id":"1","next":{"$id":"1","next":null}}', Hop, 'duplicate_id $.next');
   unreadable('{"$id":"1","next":{"$ref":"1","x":1}}', Hop, 'invalid_metadata $.next');
-  unreadable('{"$id":1,"next":null}', Hop, 'invalid_metadata $');
+  unreadable('{"$id":1.5,"next":null}', Hop, 'invalid_metadata $');
   unreadable('{"$values":[],"x":1}', k.array(k.any), 'invalid_metadata $');
   unreadable('{"$values":1}', k.array(k.any), 'invalid_metadata $');
   unreadable('{"$id":"1","$values":[1]}', k.object({}), 'invalid_type $');

@@ -134,7 +134,7 @@ test('a dangling reference, a duplicate id and a wrong target are errors', () =>
   refusesToRead(shop, '[{"$id":"1"},{"$ref":"1","x":1}]', {}, 'invalid_metadata $[1]');
   refusesToRead(
     shop,
-    '[{"$id":1},{"$ref":1}]',
+    '[{"$id":1.5},{"$ref":true}]',
     {},
     'invalid_metadata $[0]',
     'invalid_metadata $[1]',

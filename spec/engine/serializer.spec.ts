@@ -99,11 +99,11 @@ test('nothing is dropped silently', () => {
   assert.match(refused(new List(), '$'), /unregistered class List/);
   assert.match(refused(new Regular('x'), '$'), /unregistered class Regular/);
   assert.match(refused(Object.assign(new Map(), { label: 1 }), '$'), /property "label"/);
-  for (const value of [new WeakMap(), Promise.resolve(), Object(1), Object.create({ a: 1 })])
+  for (const value of [new WeakMap(), Promise.resolve(), Object(Symbol()), Object.create({ a: 1 })])
     refused(value, '$');
   refusesToWrite(shop, new Regular('x'), { type: Customer }, 'unsupported_value $');
-  refusesToWrite(shop, new Cache(), { type: k.map(k.any, k.any) }, 'unsupported_value $');
-  refusesToWrite(shop, new Note(), { type: k.object({ text: k.string }) }, 'unsupported_value $');
+  refusesToWrite(shop, new Note(), { type: k.map(k.any, k.any) }, 'unsupported_value $');
+  refusesToWrite(shop, new Note(), { type: k.record(k.any) }, 'unsupported_value $');
   refusesToWrite(shop, new Array(1), { type: k.array(k.any) }, 'invalid_value $[0]');
   refusesToWrite(
     shop,

@@ -74,6 +74,48 @@ test('a set-only field with private state goes last, and is a mistake if somethi
   assert.is(plain.decode('{"secret":"new"}', { type: vault, into }).reveal(), 'new');
 });
 
+test('trying a set-only field on a copy leaves the objects inside the target alone', () => {
+  class Credentials {
+    used = ['old'];
+    key = Uint8Array.of(1);
+    set(text: string) {
+      if (this.used.includes(text)) throw new Error('Used before');
+      this.used = [...this.used, text];
+      this.key[0]++;
+    }
+  }
+  class Login {
+    name = 'a';
+    credentials = new Credentials();
+  }
+  const set = (login: Login, text: string) => login.credentials.set(text);
+  const type = k.entity(Login, {
+    name: 'Login',
+    fields: {
+      name: k.string,
+      password: k.field(k.string, { writeOnly: true, private: true, set }),
+    },
+    afterDecode: ({ name }) => assert.ok(name),
+  });
+  const into = new Login();
+  refusesToRead(plain, '{"name":"","password":"new"}', { type, into }, 'invalid_value $');
+  assert.equal(into, new Login());
+  assert.equal(plain.decode('{"password":"new"}', { type, into }).credentials.used, ['old', 'new']);
+});
+
+test('a set-only field that changes nothing visible is a mistake beside a hook', () => {
+  const secrets = new WeakMap();
+  const password = k.field(k.string, {
+    writeOnly: true,
+    private: true,
+    set: (owner: object, text) => void secrets.set(owner, text),
+  });
+  const type = k.entity(Account, { name: 'Account', fields: { password }, afterDecode() {} });
+  const into = new Account();
+  badSchema(() => plain.decode('{"password":"new"}', { type, into }), /could not be undone/);
+  assert.not.ok(secrets.has(into));
+});
+
 test('a setter that refills a collection in place is undone', () => {
   class Post {
     #tags = new Set(['a', 'b']);

@@ -186,6 +186,69 @@ test('a migrated field may hold references by key, but none that the migration m
   );
 });
 
+test('what a migration changes in place is checked too', () => {
+  const profile = k.object({
+    n: k.check(k.integer, { min: 0 }),
+    admin: k.field(k.boolean, { views: ['admin'] }),
+  });
+  const changing = (change: (old: any) => unknown) => {
+    const fields = { profile, list: k.array(k.integer) };
+    return migrated(fields, fields, (old) => (change(old), old));
+  };
+  const text = '{"profile":{"n":1},"list":[1]}';
+  refusesToRead(
+    plain,
+    text,
+    { type: changing((old) => old.list.push('a')) },
+    'invalid_value $.list',
+  );
+  for (const change of [{ n: -1 }, { n: undefined }, { admin: true }])
+    refusesToRead(
+      plain,
+      text,
+      { type: changing((old) => Object.assign(old.profile, change)) },
+      'invalid_value $.profile',
+    );
+  assert.equal(plain.decode(text, { type: changing((old) => old.list.push(2)) }).list, [1, 2]);
+});
+
+test('a value that a migration hands on is not converted twice', () => {
+  const hashed = () => k.convert(k.string, { to: String, from: (text) => `#${text}` });
+  const type = migrated(
+    { one: hashed(), all: k.array(hashed()) },
+    { a: hashed(), b: k.array(hashed()) },
+    ({ a, b }) => ({ one: a, all: [...b] }),
+  );
+  assert.equal(plain.decode('{"a":"x","b":["y"]}', { type }), { one: '#x', all: ['#y'] });
+});
+
+test('a migration that copies a list which a cycle has left empty is an issue', () => {
+  class Parent {
+    constructor(readonly kids: unknown[]) {}
+  }
+  const parents = (up: (old: any) => object) => {
+    const kids: any = k.array(k.lazy(() => type));
+    const type = k.entity(Parent, {
+      name: 'Parent',
+      fields: { kids },
+      create: (f: any) => new Parent(f.kids),
+      version: k.versions([k.migration({ children: kids }, up)]),
+    });
+    return type;
+  };
+  const text = '{"$id":"1","children":[{"$ref":"1"}]}';
+  refusesToRead(plain, text, { type: parents((old) => ({ kids: [...old.children] })) }, 'cycle $');
+  const back = plain.decode(text, { type: parents((old) => ({ kids: old.children })) });
+  assert.is(back.kids[0], back);
+});
+
+test('two codecs from one helper can share an object', () => {
+  class Page {}
+  const page = () => k.entity(Page, { name: 'Page', fields: {}, afterDecode() {} });
+  const value = new Page();
+  roundTrip(plain, [value, value], { type: k.tuple(page(), page()) });
+});
+
 test('a long chain that a migration retypes needs no deep stack', () => {
   const chain = (more: object): any => {
     const type: any = k.object({ next: k.nullable(k.lazy(() => type)), ...more });

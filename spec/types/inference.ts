@@ -103,10 +103,10 @@ k.value(Money, {
 });
 // @ts-expect-error a value needs a factory
 k.value(Money, { name, fields: { cents: k.integer } });
-// @ts-expect-error `to` must give what `as` describes
 k.value(Currency, {
   name,
   as: k.integer,
+  // @ts-expect-error `to` must give what `as` describes
   to: (currency) => currency.code,
   from: () => Currency.of('EUR'),
 });
@@ -137,3 +137,19 @@ k.check(k.string, { min: 3 });
 k.check(k.integer, { pattern: /1/ });
 // @ts-expect-error a misspelt part of a combined field
 k.entity(Person, { name, combined: { both: k.joined(['name', 'nope'], ' ') } });
+
+is<Customer[]>()(read(k.array(() => Customer)));
+is<Date>()(read(() => k.date));
+is<Date>()(read(Date));
+k.entity(Person, { name, fields: { boss: k.nullable(() => Person) } });
+k.value<Currency, k.Codec<string>>(Currency, { name, as: k.string, to: String, from: Currency.of });
+// @ts-expect-error `as` needs both functions
+k.entity(Person, { name, as: k.string, to: String });
+class Pet extends Person {
+  legs = 4;
+  walk() {}
+}
+k.entity(Pet, { name, extends: Person, fields: { legs: k.integer }, omit: [] });
+k.entity(Pet, { name, omit: ['legs'] });
+// @ts-expect-error a forgotten property
+k.entity(Pet, { name, extends: Person, fields: {}, omit: [] });

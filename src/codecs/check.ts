@@ -72,14 +72,18 @@ function bound(limit: number | bigint | Date): string {
   return limit instanceof Date ? limit.toISOString() : String(limit);
 }
 
-function lengthOf(value: string | { length?: unknown; size?: unknown }): number {
+function lengthOf(value: string | object): number {
   if (typeof value === 'string') {
     let count = 0;
     for (let i = 0; i < value.length; count++) i += value.codePointAt(i)! > 0xffff ? 2 : 1;
     return count;
   }
-  if (value instanceof Map || value instanceof Set) return value.size;
-  return Symbol.iterator in value ? (value.length as number) : Object.keys(value).length;
+  if (!(Symbol.iterator in value)) return Object.keys(value).length;
+  const { length, size } = value as { length?: unknown; size?: unknown };
+  return (
+    [length, size].find((each) => typeof each === 'number') ??
+    [...(value as Iterable<unknown>)].length
+  );
 }
 
 /** A UUID in its 8-4-4-4-12 spelling. Its case is kept. */

@@ -21,18 +21,27 @@ export interface UnknownCodec extends Named {
   readonly [LINKER]?: (type: SomeType, view: View) => Target;
 }
 
-/** A codec of `T`, or a class that stands for its registered codec. */
-export type Type<T> = Codec<T> | ClassOf<T>;
+/** A codec of `T`, a class that stands for its registered codec, or a function that gives either. */
+export type Type<T> = Codec<T> | (() => Codec<T> | ClassOf<T>) | ClassOf<T>;
 
-/** A codec or a class, of some type. */
+/** A codec or a class, of some type, or a function that gives one. */
 export type SomeType = UnknownCodec | ClassOf<unknown>;
 
 /** The values that a codec, a class or a field describes. */
 export type Infer<X> = X extends { readonly '~type': { readonly out: infer T } }
   ? T
-  : X extends { prototype: infer T }
+  : Unwrapped<X> extends { readonly '~type': { readonly out: infer T } }
     ? T
-    : never;
+    : Unwrapped<X> extends { prototype: infer T }
+      ? T
+      : never;
+
+/** What a function such as `() => Team` gives. `Date` can be called too, but is a class. */
+export type Unwrapped<X> = X extends abstract new (...args: never) => unknown
+  ? X
+  : X extends () => infer R
+    ? R
+    : X;
 
 let shared: Engines | undefined;
 

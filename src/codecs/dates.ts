@@ -1,4 +1,5 @@
 import { quote, Refusal } from '../errors.js';
+import { RealDate } from '../shapes/prototypes.js';
 import type { Codec, SomeType } from './codec.js';
 import { conversion } from './convert.js';
 import { readIso, writeIso } from './builtins/quick-iso.js';
@@ -11,7 +12,12 @@ function dateAs<B>(
   from: (base: B) => Date,
 ): Codec<Date> {
   const mapping = { to: (date: Date) => to(valid(date)), from };
-  return conversion(base, mapping, { name: 'Date', class: Date, format });
+  return conversion(base, mapping, {
+    name: 'Date',
+    class: RealDate,
+    format,
+    is: (value) => value instanceof RealDate,
+  });
 }
 
 function valid(date: Date): Date {

@@ -44,7 +44,7 @@ export function discriminate(schema: Schema, union: UnionShape, members: Shape[]
   return {
     byValue: (value) =>
       plain.find(({ slot, table }) =>
-        table.written.has(slot.get ? slot.get(value) : getOwn(value, slot.property)),
+        table.written.has(slot.get ? slot.get(value) : (value as Bag)[slot.property]),
       )?.member,
     byWire(wire, peek) {
       const read = peek ?? ((name: string): unknown => getOwn(wire, name));

@@ -5,6 +5,7 @@ import { conversion } from './convert.js';
 import { type Field, slotFor, type UnknownField } from './structs/field.js';
 import { object } from './structs/objects.js';
 import { json } from './scalars.js';
+import { isThunk } from './thunk.js';
 import type { Bag, ClassOf } from '../shapes/shape.js';
 
 /** How an object that lives outside the document is named in it. */
@@ -24,11 +25,12 @@ export interface ReferenceOptions<T, K extends keyof T> {
 
 /** Writes an object as its business key, and finds it again through the `context`. */
 export function reference<T extends object, K extends keyof T & string>(
-  type: ClassOf<T>,
+  given: (() => ClassOf<T>) | ClassOf<T>,
   { key, as, lookup, form }: ReferenceOptions<T, K>,
 ): Codec<T> {
   const wrapped = form === 'object';
   const to = (target: unknown): unknown => {
+    const type: ClassOf<unknown> = isThunk(given) ? given() : given;
     // Subclasses pass, registered or not: an ORM's proxy has a key like any other instance.
     if (!(target instanceof type)) {
       throw new Refusal('invalid_type', `Expected ${type.name}, got ${kindOf(target)}`);

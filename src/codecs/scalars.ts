@@ -1,9 +1,10 @@
 import { linkEnum } from '../engine/links/enum.js';
 import { linkJson } from '../engine/links/json.js';
-import { linkBoolean, linkInteger, linkNumber } from '../engine/links/scalar.js';
+import { linkInteger } from '../engine/links/scalar.js';
 import { SchemaError } from '../errors.js';
 import { isWireScalar } from '../shapes/keys.js';
-import { ANY, BIGINT, BYTES, STRING } from './builtins/builtins.js';
+import { BYTES } from './builtins/binary.js';
+import { ANY, BIGINT, BOOLEAN, NUMBER, STRING } from './builtins/shapes.js';
 import { type Codec, leaf } from './codec.js';
 import type { WireScalar } from '../shapes/shape.js';
 
@@ -11,11 +12,7 @@ import type { WireScalar } from '../shapes/shape.js';
 export const string: Codec<string> = /* @__PURE__ */ leaf(STRING);
 
 /** Any number. NaN, the infinities and -0 are tagged, since JSON has no spelling for them. */
-export const number: Codec<number> = /* @__PURE__ */ leaf({
-  kind: 'scalar',
-  type: 'number',
-  link: linkNumber,
-});
+export const number: Codec<number> = /* @__PURE__ */ leaf(NUMBER);
 
 /** A whole number that a double holds exactly. */
 export const integer: Codec<number> = /* @__PURE__ */ leaf({
@@ -25,11 +22,7 @@ export const integer: Codec<number> = /* @__PURE__ */ leaf({
 });
 
 /** `true` or `false`. */
-export const boolean: Codec<boolean> = /* @__PURE__ */ leaf({
-  kind: 'scalar',
-  type: 'boolean',
-  link: linkBoolean,
-});
+export const boolean: Codec<boolean> = /* @__PURE__ */ leaf(BOOLEAN);
 
 /** Written as a string of digits; read from that, or exactly from a JSON integer. */
 export const bigint: Codec<bigint> = /* @__PURE__ */ leaf(BIGINT);

@@ -3,6 +3,7 @@ import { linkUnion } from '../engine/links/union.js';
 import { SchemaError } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { discriminate } from './discriminator.js';
+import { isListLike, isMapLike, isSetLike } from '../shapes/collections.js';
 import { enumKey, label, unchecked } from '../shapes/inspect.js';
 import { isBag } from '../shapes/keys.js';
 import { isPlain, prototypeOf } from '../shapes/prototypes.js';
@@ -163,11 +164,23 @@ function analyse(schema: Schema, shape: UnionShape): void {
     return undefined;
   }
 
+  /** The member that takes a value although it is of none of their classes. */
+  function byLikeness(value: object): Shape | undefined {
+    const known = schema.shapeOf(value);
+    const member =
+      byPrototype(known?.class?.prototype) ??
+      shape.members.find((each) => unchecked(each).is?.(value));
+    if (member || known) return member;
+    const like = isMapLike(value) ? Map : isSetLike(value) ? Set : isListLike(value) && Array;
+    return like ? values.kinds.get(like.prototype) : cases.byValue(value);
+  }
+
   shape.byValue = (value) => {
     const exact = values.exact.get(value);
     if (exact || typeof value !== 'object' || !value)
       return exact ?? values.kinds.get(typeof value);
-    return isPlain(value) ? cases.byValue(value) : byPrototype(prototypeOf(value));
+    if (isPlain(value)) return cases.byValue(value);
+    return byPrototype(prototypeOf(value)) ?? byLikeness(value);
   };
   shape.byWire = (wire, peek) => {
     if (Array.isArray(wire)) return wires.kinds.get('array');

@@ -29,6 +29,11 @@ export function decodeText(bytes: Uint8Array, format: Format, given?: string): s
     // TextDecoder takes ISO-8859-1 and ASCII for windows-1252, and that for one with no gaps.
     if (/^(iso[-_]?8859-?1|latin-?1)$/i.test(label))
       return new TextDecoder('utf-16le').decode(Uint16Array.from(bytes));
+    // Jest's jsdom has no TextDecoder.
+    if (typeof TextDecoder === 'undefined' && /^utf-?8$/i.test(label))
+      return decodeURIComponent(
+        Array.from(bytes, (byte) => `%${(byte + 256).toString(16).slice(1)}`).join(''),
+      );
     const decoder = new TextDecoder(label, { fatal: true });
     reason = 'The input is not valid';
     if (decoder.encoding !== 'windows-1252') return decoder.decode(bytes);

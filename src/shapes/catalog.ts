@@ -1,3 +1,4 @@
+import { hidesState, howToConvert } from './hidden-state.js';
 import type { Description, Shape } from './shape.js';
 
 /** The types that data can name, as the engine sees them. */
@@ -5,17 +6,20 @@ export interface Catalog extends Pick<Description, 'registered'> {
   /** What `any` makes of an array and of a plain object. */
   readonly array: Shape;
   readonly object: Shape;
-  /** The objects that are members of a registered enumeration. */
+  /** The objects and symbols that are members of a registered enumeration. */
   readonly members?: ReadonlyMap<unknown, unknown>;
   named(name: unknown): Shape | undefined;
   subtype(declared: Shape, name: unknown): Shape | undefined;
   /** The shape of a `registered` subclass where its base is `declared`, unless it cannot stand there. */
   subclassIn(declared: Shape, registered: Shape): Shape | undefined;
   /** The shape that `any` gives an object, if there is one. */
-  shapeOf(value: object): Shape | undefined;
+  shapeOf(value: object | symbol): Shape | undefined;
 }
 
-/** The fix for a class that has no codec. */
-export function howToRegister(name: string): string {
+/** The fix for a class that has no codec, given one of its instances. */
+export function howToRegister(name: string, instance: object): string {
+  if (/^(Promise|Weak\w+)$/.test(name))
+    return 'It holds no data, so leave it out by declaring fields.';
+  if (hidesState(instance)) return howToConvert(name);
   return `Register it: serializer.register(k.entity(${name}, { name: '${name}' })), or use k.value.`;
 }

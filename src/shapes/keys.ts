@@ -48,3 +48,8 @@ export function isWireScalar(value: unknown): value is WireScalar {
   const type = typeof value;
   return value === null || type === 'string' || type === 'boolean' || Number.isFinite(value);
 }
+
+/** Whether a value can be an `$id`. We write strings, and others write integers too. */
+export function isId(value: unknown): value is string | number {
+  return typeof value === 'string' || Number.isSafeInteger(value);
+}

@@ -12,12 +12,39 @@ export function prototypeOf(value: object): object | null {
     value instanceof Error && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
   if (prototype instanceof Object && !disguised) return prototype;
   const maker: unknown = prototype.constructor;
-  const native =
-    typeof maker === 'function' &&
-    (disguised || maker.prototype === prototype) &&
-    Function.prototype.toString.call(maker).includes('[native code]');
+  const native = isNative(maker) && (disguised || maker.prototype === prototype);
   const local = native && (globalThis as unknown as Record<string, ClassOf<object>>)[maker.name];
   return local ? (local.prototype as object) : prototype;
+}
+
+/** Whether a class is the host's own. */
+export function isNative(type: unknown): type is ClassOf<unknown> {
+  return (
+    typeof type === 'function' &&
+    /\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(type))
+  );
+}
+
+/** The host's Date, even while a test runner's fake timers have put a subclass in its place. */
+export const RealDate = /* @__PURE__ */ realClass(Date);
+
+function realClass(type: DateConstructor): DateConstructor {
+  const parent = Object.getPrototypeOf(type.prototype) as object;
+  return 'getTime' in parent ? realClass(parent.constructor as DateConstructor) : type;
+}
+
+/**
+ * The built-in prototype that a test runner's double stands for: a fake timer's Date, or the host's own
+ * Uint8Array where jsdom has put its window's in the global's place.
+ */
+export function standsFor(prototype: object | null): unknown {
+  const type = prototype?.constructor;
+  if (type?.prototype !== prototype) return undefined;
+  if (type === Date || ('getTime' in prototype! && 'isFake' in type)) return RealDate.prototype;
+  return (
+    isNative(type) &&
+    (globalThis as unknown as Record<string, ClassOf<object> | undefined>)[type.name]?.prototype
+  );
 }
 
 /** Whether a value is a direct instance: not one of a subclass. */

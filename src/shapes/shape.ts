@@ -22,6 +22,8 @@ export interface TypeXml {
   readonly name?: string;
   /** The namespace of that element and of the type's fields. */
   readonly namespace?: string;
+  /** Text that nothing else gives a type is a boolean if it spells one. */
+  readonly boolean?: boolean;
 }
 
 /** How a field is spelt in XML. */
@@ -44,6 +46,8 @@ export interface Named {
   /** The class of its values. */
   readonly class?: ClassOf<unknown>;
   readonly xml?: TypeXml;
+  /** Recognises values that are not instances of exactly that class, as those of another copy of it. */
+  readonly is?: (value: unknown) => boolean;
 }
 
 /** What every shape has. */
@@ -144,12 +148,18 @@ export interface StructShape extends Linked {
   declared: ReadonlySet<string>;
   /** @internal The properties that input may not set under this view. */
   withheld?: ReadonlySet<string>;
+  /** @internal Its symbol keys are the host's, and no data. */
+  readonly hostSymbols?: boolean;
+  /** @internal Every own property is meant to be among those, so another is an issue. */
+  exhaustive?: boolean;
+  /** @internal It has no `fields`, and so would lose any state below this prototype that is not a property. */
+  implicit?: { readonly described: unknown };
   /** @internal What it makes of a registered subclass, if it is narrower than its class's own codec. */
   narrow?: (registered: Shape) => Shape | undefined;
   /** @internal It shares its parent's wire object. */
   readonly inline?: boolean;
   /** @internal */
-  allocate?: () => object;
+  allocate?: (wire?: Bag) => object;
   /** @internal */
   readonly create?: (fields: Bag) => unknown;
   /** @internal */

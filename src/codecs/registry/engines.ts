@@ -1,7 +1,8 @@
 import type { Engine } from '../../engine/engine.js';
 import { TypedEngine } from '../../engine/typed/engine.js';
 import type { Limits } from '../../limits.js';
-import type { Shape } from '../../shapes/shape.js';
+import { isSubclass } from '../../shapes/prototypes.js';
+import type { Shape, Slot, StructShape } from '../../shapes/shape.js';
 import type { SomeType } from '../codec.js';
 import { Registry } from './registry.js';
 import { Schema, type SchemaSettings } from './schema.js';
@@ -21,7 +22,7 @@ export class Engines {
   readonly #byView = new Map<string, TypedEngine<Schema>>();
 
   constructor(
-    readonly settings: SchemaSettings & { readonly compile?: boolean },
+    readonly settings: SchemaSettings & { readonly compile?: boolean; readonly stacks?: boolean },
     readonly limits: Limits,
   ) {}
 
@@ -37,7 +38,10 @@ export class Engines {
       // Views may come from a request, so their combinations must not pile up.
       if (this.#byView.size > 100) this.clear();
       const schema = new Schema(this.registry, this.settings, [view ?? []].flat());
-      engine = new TypedEngine(schema, this.limits, { compile: this.settings.compile !== false });
+      engine = new TypedEngine(schema, this.limits, {
+        compile: this.settings.compile !== false,
+        slots: this.settings.stacks === false ? withoutStack : undefined,
+      });
       this.#byView.set(key, engine);
     }
     return engine;
@@ -47,4 +51,9 @@ export class Engines {
   clear(): void {
     this.#byView.clear();
   }
+}
+
+function withoutStack({ class: type, slots }: StructShape): readonly Slot[] {
+  if (type !== Error && !isSubclass(type, Error)) return slots;
+  return slots.map((slot) => (slot.property === 'stack' ? { ...slot, writeOnly: true } : slot));
 }

@@ -1,4 +1,5 @@
 import type { Catalog } from '../../shapes/catalog.js';
+import { standsFor } from '../../shapes/prototypes.js';
 import type { Shape } from '../../shapes/shape.js';
 import { builtIns } from '../builtins/builtins.js';
 import type { UnknownCodec } from '../codec.js';
@@ -16,8 +17,13 @@ export class Registry {
   readonly own = new Set<UnknownCodec>();
   readonly byName = new Map<unknown, UnknownCodec>();
   readonly byPrototype = new Map<unknown, UnknownCodec>();
-  /** The enumerations of members that are objects. */
+  /** The enumerations of members that are objects or symbols. */
   readonly byMember = new Map<unknown, UnknownCodec>();
+
+  /** The names of the classes that `replace` has put others in the place of. */
+  readonly replaced = new WeakMap<object, string>();
+  /** The registered codecs that have `is`. */
+  readonly recognisers = new Set<UnknownCodec>();
 
   constructor() {
     const [catalog, named] = builtIns();
@@ -29,6 +35,15 @@ export class Registry {
     this.builtIns = catalog;
     for (const shape of named) this.file(shape.name!, asCodec(shape));
     this.byPrototype.set(Array.prototype, asCodec(catalog.array));
+  }
+
+  /** The codec of a class, by its prototype. */
+  codecOf(prototype: unknown): UnknownCodec | undefined {
+    return (
+      this.byPrototype.get(prototype) ??
+      this.byName.get(this.replaced.get(prototype as object)) ??
+      this.byPrototype.get(standsFor(prototype as object | null))
+    );
   }
 
   /** Makes a codec the one that a name, and its class, stand for. */

@@ -2,9 +2,10 @@ import { kindOf, quote, SchemaError } from '../../errors.js';
 import { type Catalog, howToRegister } from '../../shapes/catalog.js';
 import { isSubclass, prototypeOf } from '../../shapes/prototypes.js';
 import type { Shape } from '../../shapes/shape.js';
-import { ANY } from '../builtins/builtins.js';
+import { ANY } from '../builtins/shapes.js';
 import type { SomeType, UnknownCodec } from '../codec.js';
 import type { Naming } from '../structs/naming.js';
+import { isThunk } from '../thunk.js';
 import { LINKER, type Registry } from './registry.js';
 
 /** The serializer's options that bear on shapes. */
@@ -19,11 +20,13 @@ export class Schema implements Catalog {
   readonly any = ANY;
   readonly array: Shape;
   readonly object: Shape;
-  readonly members: Catalog['members'];
+  readonly members: ReadonlyMap<unknown, unknown>;
   #shapes = new WeakMap<SomeType, Shape>();
   readonly #resolving = new Set<SomeType>();
   readonly #hollow = new Map<Shape, () => void>();
   #busy = false;
+  /** The field whose type is being resolved. */
+  #where: string | undefined;
 
   constructor(
     readonly registry: Registry,
@@ -39,14 +42,14 @@ export class Schema implements Catalog {
   }
 
   /** A type's shape. Outside a codec's `resolve`, all that it reaches is complete. */
-  shape(type: SomeType, where?: string): Shape {
+  shape(type: SomeType): Shape {
     const known = this.#shapes.get(type);
     if (known) return known;
-    if (this.#busy) return this.#resolve(type, where);
+    if (this.#busy) return this.#resolve(type);
     this.#busy = true;
     const added = this.#resolving;
     try {
-      const shape = this.#resolve(type, where);
+      const shape = this.#resolve(type);
       for (const hollow of this.#hollow.keys()) this.complete(hollow);
       return shape;
     } catch (error) {
@@ -59,11 +62,11 @@ export class Schema implements Catalog {
     }
   }
 
-  #resolve(type: SomeType, where?: string): Shape {
+  #resolve(type: SomeType): Shape {
     if (this.#resolving.has(type)) {
       throw new SchemaError('A type may only contain itself inside an object or a list');
     }
-    const codec = this.codec(type, where);
+    const codec = this.codec(type);
     this.#resolving.add(type);
     const shape = codec === type ? codec.resolve(this) : this.shape(codec);
     this.#shapes.set(type, shape);
@@ -71,21 +74,40 @@ export class Schema implements Catalog {
   }
 
   /** The codec itself, or the one that a class stands for. */
-  codec(type: SomeType, where?: string): UnknownCodec {
-    const at = where ? ` for ${where}` : '';
+  codec(type: SomeType): UnknownCodec {
+    const at = this.#where ? ` for ${this.#where}` : '';
     if (typeof type !== 'function') {
       if (LINKER in Object(type)) return type;
       const got = typeof type?.resolve === 'function' ? 'one from another copy of knotwork' : '';
-      throw new SchemaError(`Expected a codec or a class${at}, got ${got || kindOf(type)}`);
+      const fix =
+        type === undefined ? '. If it comes from a circular import, write () => TheClass.' : '';
+      throw new SchemaError(`Expected a codec or a class${at}, got ${got || kindOf(type)}${fix}`);
     }
-    const codec = this.registry.byPrototype.get(type.prototype);
+    const { name } = type;
+    const codec = type.prototype ? this.registry.codecOf(type.prototype) : undefined;
+    if (codec?.name?.startsWith('Boxed.'))
+      throw new SchemaError(`${name} is not registered${at}. Use k.${name.toLowerCase()}.`);
     if (codec) return codec;
-    throw new SchemaError(`${type.name} is not registered${at}. ${howToRegister(type.name)}`);
+    if (isThunk(type)) return this.codec(type());
+    const blank = Object.create((type.prototype ?? null) as object) as object;
+    throw new SchemaError(`${name} is not registered${at}. ${howToRegister(name, blank)}`);
+  }
+
+  /** Resolves the type of a field, which messages then name. */
+  within<T>(where: string | undefined, resolve: () => T): T {
+    const outer = this.#where;
+    this.#where = where;
+    try {
+      return resolve();
+    } finally {
+      this.#where = outer;
+    }
   }
 
   /** Puts off filling in a container's shape. That lets types be cyclic, and keeps the stack flat. */
   later<S extends Shape>(shape: S, fill: () => void): S {
-    this.#hollow.set(shape, fill);
+    const where = this.#where;
+    this.#hollow.set(shape, () => this.within(where, fill));
     return shape;
   }
 
@@ -136,9 +158,13 @@ export class Schema implements Catalog {
     return codec !== undefined && !this.registry.own.has(codec);
   }
 
-  shapeOf(value: object): Shape | undefined {
-    const { builtIns, byMember, byPrototype } = this.registry;
-    const codec = byMember.get(value) ?? byPrototype.get(prototypeOf(value));
-    return !codec || 'builtIn' in codec ? builtIns.shapeOf(value) : this.shape(codec);
+  shapeOf(value: object | symbol): Shape | undefined {
+    const { registry } = this;
+    const codec = registry.byMember.get(value) ?? registry.codecOf(prototypeOf(value as object));
+    if (codec && !('builtIn' in codec)) return this.shape(codec);
+    const builtIn = registry.builtIns.shapeOf(value);
+    if (builtIn) return builtIn;
+    for (const each of registry.recognisers) if (each.is!(value)) return this.shape(each);
+    return undefined;
   }
 }

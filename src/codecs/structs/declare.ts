@@ -1,6 +1,7 @@
 import { SchemaError } from '../../errors.js';
+import { unchecked } from '../../shapes/inspect.js';
 import { shadows } from '../../shapes/prototypes.js';
-import type { Shape, Slot, StructShape, WireScalar } from '../../shapes/shape.js';
+import type { Bag, Shape, Slot, StructShape, WireScalar } from '../../shapes/shape.js';
 import type { Schema } from '../registry/schema.js';
 import { literal } from '../scalars.js';
 import { type Fields, slotFor, type UnknownField } from './field.js';
@@ -12,6 +13,7 @@ export interface Declaration {
   readonly combined?: Fields;
   readonly constants?: Readonly<Record<string, WireScalar>>;
   readonly naming?: Naming;
+  readonly omit?: readonly string[];
 }
 
 /** A field as it is declared. Its type is resolved only if the view shows it, or its parts matter. */
@@ -30,9 +32,11 @@ export function declare(schema: Schema, shape: StructShape, lineage: readonly De
     !!options?.views && !schema.everything && !schema.inView(options.views);
   const slots = all.filter((each) => !isHidden(each)).map((each) => each.resolve());
   setSlots(shape, slots);
-  shape.declared = new Set(all.map(({ property }) => property));
+  const omitted = lineage.flatMap(({ omit = [] }) => omit);
+  const covered = shape.exhaustive ? all.flatMap((each) => propertiesBehind(each, shape)) : [];
+  shape.declared = new Set([...all.map(({ property }) => property), ...omitted, ...covered]);
   const hasCombined = all.some(({ combined }) => combined);
-  if (shape.rest || hasCombined) withhold(shape, all.filter(isHidden));
+  if (shape.rest || hasCombined) withhold(shape, all, isHidden);
 }
 
 function declarations(
@@ -49,12 +53,19 @@ function declarations(
       const field = isField(type) ? type : undefined;
       const resolve = (): Slot => {
         const where = `${shape.name ?? 'object'}.${property}`;
-        const slot = isField(type)
-          ? type.slot(schema, property, name)
-          : slotFor(property, name, schema.shape(type, where));
+        const slot = schema.within(where, () =>
+          isField(type)
+            ? type.slot(schema, property, name)
+            : slotFor(property, name, schema.shape(type)),
+        );
         if (!combined) return slot;
         const covers = propertiesOf(schema, slot.shape);
-        return { ...slot, role: 'combined', covers, get: (owner) => owner };
+        // An object's type would take the owner itself for a second place that holds it.
+        const get = (owner: object): object =>
+          covers && unchecked(slot.shape).kind === 'struct'
+            ? Object.fromEntries(covers.map((key) => [key, (owner as Bag)[key]]))
+            : owner;
+        return { ...slot, role: 'combined', covers, get };
       };
       found.set(property, { property, name, combined, options: field?.options, resolve });
     };
@@ -82,48 +93,47 @@ function propertiesOf(schema: Schema, shape: Shape): readonly string[] | undefin
   return rest ? undefined : [...declared];
 }
 
+/** The properties that a field speaks for. By custom, an accessor keeps its value after an underscore. */
+function propertiesBehind(
+  { property, combined, options, resolve }: Declared,
+  shape: StructShape,
+): readonly string[] {
+  if (combined) return resolve().covers ?? [];
+  const accessor =
+    options?.get ?? options?.set ?? (shape.class && shadows(shape.class.prototype, property));
+  return accessor ? [property, `_${property}`] : [property];
+}
+
 /** Keeps `rest` and combined fields away from what the view, `readOnly` or `writeOnly` withholds. */
-function withhold(shape: StructShape, hidden: readonly Declared[]): void {
+function withhold(
+  shape: StructShape,
+  all: readonly Declared[],
+  isHidden: (field: Declared) => boolean,
+): void {
   const owner = shape.name ?? 'An object';
   const declared = new Set(shape.declared);
   const [unwritten, unread] = [new Set<string>(), new Set<string>()];
 
-  function note(
-    slot: Pick<Slot, 'property' | 'role' | 'covers' | 'get' | 'set'>,
-    into: Set<string>[],
-  ): void {
-    const { property, role, covers } = slot;
-    if (role === 'combined' && !covers && shape.rest && into.length) {
+  for (const field of all) {
+    const { property, name, combined, options } = field;
+    const hidden = isHidden(field);
+    const slot = hidden ? undefined : field.resolve();
+    const from = [
+      (!slot || slot.writeOnly) && unwritten,
+      (!slot || slot.readOnly || slot.role === 'service') && unread,
+    ];
+    if (!from.some(Boolean)) continue;
+    if (combined && shape.rest && !field.resolve().covers) {
       throw new SchemaError(
         `${owner} has undeclared properties, and nothing says which of them "${property}" withholds. Give it "fields" and no "rest", or use k.flags, k.joined or k.object for "${property}".`,
       );
     }
-    // By custom, an accessor keeps its value in a property of the same name after an underscore.
-    const accessor =
-      slot.get ?? slot.set ?? (shape.class && shadows(shape.class.prototype, property));
-    const properties =
-      role === 'combined' ? (covers ?? []) : accessor ? [property, `_${property}`] : [property];
-    for (const set of into) for (const each of properties) set.add(each);
-  }
-
-  for (const { property, name, combined, options, resolve } of hidden) {
-    const slot = combined || (options!.spread && shape.rest) ? resolve() : undefined;
-    note(slot ?? { ...(options as Pick<Slot, 'get' | 'set'>), property, role: 'property' }, [
-      unwritten,
-      unread,
-    ]);
-    const keys = slot?.parts ?? [{ name: options!.name ?? name, aliases: options!.aliases ?? [] }];
-    for (const key of keys.flatMap((each) => [each.name, ...each.aliases])) declared.add(key);
-  }
-  for (const slot of shape.slots) {
-    const excluded = [
-      slot.writeOnly && unwritten,
-      (slot.readOnly || slot.role === 'service') && unread,
-    ];
-    note(
-      slot,
-      excluded.filter((set) => set !== false),
-    );
+    for (const set of from)
+      if (set) for (const each of propertiesBehind(field, shape)) set.add(each);
+    if (!hidden || !shape.rest) continue;
+    const own = { name: options!.name ?? name, aliases: options!.aliases ?? [] };
+    for (const key of options!.spread ? field.resolve().parts! : [own])
+      for (const each of [key.name, ...key.aliases]) declared.add(each);
   }
   for (const { property, covers, writeOnly } of shape.slots) {
     const leak = writeOnly ? undefined : covers?.find((each) => unwritten.has(each));

@@ -1,5 +1,5 @@
 import { SchemaError } from '../../errors.js';
-import { plainSlot } from '../builtins/builtins.js';
+import { plainSlot } from '../builtins/shapes.js';
 import type { Infer, SomeType, Typed } from '../codec.js';
 import { escapeKey } from '../../shapes/keys.js';
 import { assertOptions } from '../options.js';

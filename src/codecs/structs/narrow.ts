@@ -20,10 +20,21 @@ export function narrowing(
 /** A subclass that is written as one value has no fields to leave out, and cannot be limited. */
 function limited(registered: Shape, narrow: StructShape): StructShape | undefined {
   if (registered.kind !== 'struct') return undefined;
-  const { name, aliases, xml, identity, abstract, allocate, create } = registered;
+  const { name, aliases, xml, identity, abstract, allocate, create, is } = registered;
   const shape: StructShape = {
     ...narrow,
-    ...{ name, aliases, xml, identity, abstract, allocate, create, class: registered.class },
+    ...{
+      name,
+      aliases,
+      xml,
+      identity,
+      abstract,
+      allocate,
+      create,
+      is,
+      exhaustive: false,
+      class: registered.class,
+    },
     declared: new Set([...narrow.declared, ...registered.declared]),
   };
   setSlots(

@@ -1,6 +1,6 @@
 import { linkStruct } from '../../engine/links/struct/link.js';
 import { SchemaError } from '../../errors.js';
-import { blankError } from '../builtins/builtins.js';
+import { blankError } from '../builtins/errors.js';
 import { type Codec, codec, type SomeType, type UnknownCodec } from '../codec.js';
 import { type Declaration, declare } from './declare.js';
 import { narrowing } from './narrow.js';
@@ -38,7 +38,7 @@ interface StructCodec extends UnknownCodec {
 export function struct<T>(definition: StructDefinition): Codec<T> {
   const create = definition.create?.bind(definition.class) as StructShape['create'];
   const { name, aliases, class: type, xml, identity, dictionary, abstract } = definition;
-  const named = { name, aliases, class: type, xml };
+  const named = { name, aliases, class: type, xml, is: definition.is };
   const made: StructCodec = {
     kind: 'struct',
     ...named,
@@ -76,6 +76,11 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         if (isNarrow(schema, definition))
           shape.narrow = narrowing(shape, (each) => inherits(schema, each, definition));
         if (definition.key) shape.key = schema.shape(definition.key);
+        if (open && type && !definition.rest) {
+          const described = lineage.findLast((each) => each.fields ?? each.rest)?.class?.prototype;
+          shape.implicit = { described };
+        }
+        shape.exhaustive = !!definition.omit && !rest && !schema.everything;
         declare(schema, shape, lineage);
         const versioned = lineage.find((each) => each.version);
         if (versioned && !definition.version) {
@@ -118,7 +123,7 @@ function inherits(schema: Schema, registered: Shape, base: StructDefinition): bo
 function superclassOf({ registry }: Schema, type?: ClassOf<unknown>): UnknownCodec | undefined {
   let prototype: unknown = type?.prototype;
   while (prototype && (prototype = Object.getPrototypeOf(prototype))) {
-    const codec = registry.byPrototype.get(prototype);
+    const codec = registry.codecOf(prototype);
     if (codec) return codec;
   }
   return undefined;
@@ -127,7 +132,7 @@ function superclassOf({ registry }: Schema, type?: ClassOf<unknown>): UnknownCod
 /** What a subclass inherits from a codec. Of the built-in types, only errors have anything to pass on. */
 export function definitionOf(codec?: StructCodec): StructDefinition | undefined {
   const { builtIn, name, class: type, slots } = (codec ?? {}) as Partial<StructShape>;
-  if (!builtIn || !slots) return codec?.definition;
+  if (!builtIn || !slots || name === 'DOMException') return codec?.definition;
   const root = type === Error;
   const fields = slots
     .filter(({ property }) => root || property === 'errors')
@@ -147,5 +152,8 @@ export function namedClass(type: ClassOf<unknown>, options: Named): Named {
   if (typeof type !== 'function' || !options?.name) {
     throw new SchemaError('Expected a class, and options with the name that it has on the wire');
   }
-  return { name: options.name, aliases: options.aliases, xml: options.xml, class: type };
+  // A class with its own idea of its instances, as zod's errors have, needs no "is".
+  const judges = type[Symbol.hasInstance] !== Function.prototype[Symbol.hasInstance];
+  const is = options.is ?? (judges ? (value: unknown) => value instanceof type : undefined);
+  return { name: options.name, aliases: options.aliases, xml: options.xml, class: type, is };
 }

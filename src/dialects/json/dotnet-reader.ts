@@ -31,12 +31,16 @@ export class DotnetReader extends DialectReader {
   protected ignored(root: object, start: Place): void {
     if (this.#late) return;
     this.search(root, start, (node, place) => {
-      if (typeof node.$id !== 'string') return;
+      if (typeof node.$id !== 'string' && typeof node.$id !== 'number') return;
       this.#deferred.set(node, undefined);
-      this.context.defer(node.$id, this.names.resolve(this.context, ANY, node.$type), (shape) => {
-        this.#late = true;
-        return this.read(node, planOf(shape), place);
-      });
+      this.context.defer(
+        String(node.$id),
+        this.names.resolve(this.context, ANY, node.$type),
+        (shape) => {
+          this.#late = true;
+          return this.read(node, planOf(shape), place);
+        },
+      );
     });
   }
 

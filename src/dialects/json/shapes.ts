@@ -28,7 +28,8 @@ export function isOpen(declared: Shape): boolean {
 
 /** Whether the wire form is a Date as ISO text with a time. */
 export function isInstant(shape: Shape): boolean {
-  if (shape.kind === 'convert' && shape.class === Date && shape.format === 'date-time') return true;
+  if (shape.kind === 'convert' && shape.name === 'Date' && shape.format === 'date-time')
+    return true;
   return 'base' in shape && isInstant(shape.base);
 }
 

@@ -15,7 +15,7 @@ export interface JavaBeansOptions {
   readonly properties?: Readonly<Record<string, Readonly<Record<string, string>>>>;
 }
 
-interface JavaEnum {
+export interface JavaEnum {
   readonly name?: string;
   readonly members: ReadonlyMap<string, unknown>;
 }

@@ -1,11 +1,12 @@
 import { quote } from '../../errors.js';
 import { isBag, isObject } from '../../shapes/keys.js';
-import { isDense } from '../../shapes/prototypes.js';
+import { isDense, isPlain } from '../../shapes/prototypes.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
 import type { Reader } from '../read/reader.js';
 import type { Writer } from '../write/writer.js';
-import { refuseType, refuseValue } from './classes.js';
+import { refuseType, refuseValue, writeUnregistered } from './classes.js';
+import { readGiven } from './given.js';
 import { numeric, readTaggedNumber, writeNumber, writeUndefined } from './scalar.js';
 
 /** Links self-describing data. */
@@ -26,7 +27,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
 
   function writeInstance(value: object, writer: Writer): unknown {
     const actual = schema.shapeOf(value);
-    if (!actual) return refuseValue(value, writer);
+    if (!actual) return writeUnregistered(value, linker, writer);
     return (
       refuseExtras(value, actual, writer) ?? linker.link(actual).write(value, writer, !!actual.name)
     );
@@ -58,11 +59,13 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       if (typeof value === 'number') return writeNumber(value);
       if (typeof value === 'boolean') return value;
       if (value === undefined) return writeUndefined();
-      return typeof value === 'bigint'
-        ? writeNamed('bigint', value, writer)
-        : refuseValue(value, writer);
+      if (typeof value === 'bigint') return writeNamed('bigint', value, writer);
+      const member = members?.has(value) && schema.shapeOf(value as symbol);
+      return member ? linker.link(member).write(value, writer, true) : refuseValue(value, writer);
     },
     read(wire, reader) {
+      if (reader.source.takesValues && isReadyMade(wire))
+        return readGiven(wire, linker.link(shape), reader);
       if (isBag(wire)) {
         if (wire.$ref !== undefined) return reader.reference(wire, shape);
         if (wire.$type !== undefined) return readTagged(wire, wire.$type, reader);
@@ -75,6 +78,11 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       return typeof number === 'number' ? number : reader.mismatch('JSON data', wire);
     },
   };
+}
+
+/** Whether `fromWire` was given a value, such as a Date, where wire data could stand. */
+function isReadyMade(wire: unknown): boolean {
+  return typeof wire === 'bigint' || (isBag(wire) && !isPlain(wire));
 }
 
 /** Whether an object of wire data is its own value: it has no metadata, and holds only what JSON spells. */
@@ -95,7 +103,7 @@ function refuseExtras(value: object, shape: Shape, writer: Writer): unknown {
     ArrayBuffer.isView(value)
   )
     return undefined;
-  const [key] = Object.keys(value);
+  const key = Object.keys(value)[value instanceof String ? value.length : 0];
   if (key === undefined) return undefined;
   const fix = 'Keep it in a class of your own, and register that.';
   return writer.fail(

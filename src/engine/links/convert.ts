@@ -1,14 +1,15 @@
 import { innermost, isScalar, label, mayCarryTag } from '../../shapes/inspect.js';
 import { isBag } from '../../shapes/keys.js';
-import { isExactly } from '../../shapes/prototypes.js';
+import { isExactly, prototypeOf } from '../../shapes/prototypes.js';
 import type { Bag, ConvertShape } from '../../shapes/shape.js';
 import type { Link, Linker, Read } from '../link.js';
 import type { Step } from '../read/deferred.js';
 import type { Reader } from '../read/reader.js';
 import { FAILED, type Walk } from '../walk.js';
 import type { Emitter, Write, Writer } from '../write/writer.js';
-import { readOtherClass, verifyBuilt, writeOtherClass } from './classes.js';
+import { countsAs, readOtherClass, subclassOf, verifyBuilt, writeOtherClass } from './classes.js';
 import { holdsAll, readArgument } from './factory.js';
+import { readGiven } from './given.js';
 
 /** Links a conversion. */
 export function linkConvert(shape: ConvertShape, linker: Linker): Link {
@@ -46,11 +47,11 @@ function convertWriter(shape: ConvertShape, linker: Linker, link: Link): Write {
   };
 
   return (value, writer, tag) => {
-    // A Buffer is bytes too, and a subclass cannot be tagged where the base has tags of its own.
-    if (type && !isExactly(value, type.prototype) && !(type === Uint8Array && isBuffer(value))) {
-      return ambiguous
+    if (type && !isExactly(value, type.prototype) && !isInstance(value, shape, linker)) {
+      // A subclass cannot be tagged where the base has tags of its own.
+      return ambiguous && subclassOf(value, shape, linker.schema)
         ? writer.mismatch(label(shape), value)
-        : writeOtherClass(value, shape, linker, writer);
+        : writeOtherClass(value, shape, linker, writer, tag);
     }
     if (identity && scalar) return writer.visit(value, box, tag);
     if (tag && !scalar) return writer.recursive(value, box, true);
@@ -60,8 +61,11 @@ function convertWriter(shape: ConvertShape, linker: Linker, link: Link): Write {
   };
 }
 
-function isBuffer(value: unknown): boolean {
-  return isExactly(value, (globalThis as { Buffer?: { prototype: unknown } }).Buffer?.prototype);
+/** A Buffer is bytes too. */
+function isInstance(value: unknown, shape: ConvertShape, { schema }: Linker): boolean {
+  const { Buffer } = globalThis as { Buffer?: { prototype: unknown } };
+  if (shape.class === Uint8Array && isExactly(value, Buffer?.prototype)) return true;
+  return countsAs(value, shape, schema);
 }
 
 function convertReader(shape: ConvertShape, linker: Linker, link: Link): Read {
@@ -97,6 +101,11 @@ function convertReader(shape: ConvertShape, linker: Linker, link: Link): Read {
     return build(base, reader, identity || (isBag(wire) && wire.$ref !== undefined));
   }
 
+  function isReadyMade(wire: unknown): boolean {
+    if (!type || !isBag(wire) || prototypeOf(wire) === Object.prototype) return false;
+    return wire instanceof type || isInstance(wire, shape, linker);
+  }
+
   function unwrap(wire: Bag, reader: Reader): unknown {
     if (scalar) return content(wire.$value, reader);
     if (reader.depth >= reader.ceiling) return reader.postpone(wire, unwrap);
@@ -107,6 +116,8 @@ function convertReader(shape: ConvertShape, linker: Linker, link: Link): Read {
   }
 
   return (wire, reader, tagged) => {
+    if (!reader.source.parsed && isReadyMade(wire))
+      return readGiven(wire, linker.link(shape), reader);
     if (!isBag(wire) || (ambiguous && !tagged)) return content(wire, reader);
     if (scalar && wire.$ref !== undefined && type) return reader.reference(wire, shape);
     const tag = wire.$type;

@@ -1,5 +1,6 @@
 import { quote } from '../../errors.js';
 import { allowed, enumKey } from '../../shapes/inspect.js';
+import { isWireScalar } from '../../shapes/keys.js';
 import type { EnumShape } from '../../shapes/shape.js';
 import type { Link } from '../link.js';
 import { numeric, scalarUnder } from './scalar.js';
@@ -23,6 +24,8 @@ export function linkEnum(shape: EnumShape): Link {
     read(wire, reader) {
       const value = accepted.get(wire);
       if (value !== undefined) return value;
+      // `fromWire` may be given a member itself.
+      if (!isWireScalar(wire) && wire !== undefined && written.has(wire)) return wire;
       if (name) wire = scalarUnder(name, wire) ?? wire;
       const key = enumKey(shape, wire);
       if (accepted.has(key)) return accepted.get(key);

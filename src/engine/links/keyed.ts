@@ -1,4 +1,6 @@
 /* What every JSON object shares, whether it is built in or declared: its metadata, and being filled. */
+import type { Catalog } from '../../shapes/catalog.js';
+import { isListLike, isMapLike } from '../../shapes/collections.js';
 import { label } from '../../shapes/inspect.js';
 import { isBag } from '../../shapes/keys.js';
 import { isExactly, isPlain } from '../../shapes/prototypes.js';
@@ -7,13 +9,25 @@ import type { Linker, Read } from '../link.js';
 import type { Definition } from '../read/deferred.js';
 import type { Build, Reader } from '../read/reader.js';
 import { FAILED } from '../walk.js';
-import { readOtherClass } from './classes.js';
+import { countsAs, readOtherClass } from './classes.js';
 import type { Fill } from './entries/read.js';
+import { readGiven } from './given.js';
 
 /** Whether a value is of exactly a struct's class. */
 export function isOwn(value: unknown, { class: type, dictionary }: StructShape): value is object {
   if (type) return isExactly(value, type.prototype);
   return dictionary ? isExactly(value, Map.prototype) : isPlain(value);
+}
+
+/** Whether a struct writes a value that is not of exactly its class, as its own. */
+export function takes(value: unknown, shape: StructShape, schema: Catalog): value is object {
+  if (shape.class) return countsAs(value, shape, schema);
+  if (shape.dictionary) return isMapLike(value);
+  // `k.object` names the properties to take, so any instance will do whose data is in properties.
+  if (shape.rest || !isBag(value) || isListLike(value) || isMapLike(value) || 'then' in value)
+    return false;
+  const known = schema.shapeOf(value);
+  return !known?.builtIn || known.kind === 'struct';
 }
 
 /** Reads an object's `$ref`, `$type` and `$id`, and leaves its other keys to `build`. */
@@ -26,6 +40,8 @@ export function withMetadata(shape: StructShape, linker: Linker, build: Build): 
   return (wire, reader, tagged) => {
     if (!isBag(wire)) return reader.mismatch(label(shape), wire);
     if (tagged) return define(wire, reader);
+    if (!reader.source.parsed && isReadyMade(wire, shape))
+      return readGiven(wire, linker.link(shape), reader);
     if (wire.$ref !== undefined) return reader.reference(wire, shape);
     if (wire.$type !== undefined && wire.$type !== name)
       return readOtherClass(wire, shape, linker, reader);
@@ -33,13 +49,22 @@ export function withMetadata(shape: StructShape, linker: Linker, build: Build): 
   };
 }
 
+/** Whether `fromWire` was given a value whose keys need not be those of its wire data. */
+function isReadyMade(
+  wire: Bag,
+  { class: type, identity, builtIn, dictionary }: StructShape,
+): boolean {
+  if (dictionary) return isMapLike(wire);
+  return type !== undefined && (!identity || !!builtIn) && wire instanceof type;
+}
+
 /** An object that exists first, and so can be referred to while `fill` reads keys into it. */
-export function filling(shape: StructShape, allocate: () => object, fill: Fill): Build {
+export function filling(shape: StructShape, allocate: (wire: Bag) => object, fill: Fill): Build {
   const entity = shape.class !== undefined;
   return (wire: Bag, reader, definition) => {
     let target: object;
     try {
-      target = allocate();
+      target = allocate(wire);
     } catch (error) {
       return reader.caught(error);
     }

@@ -1,3 +1,4 @@
+import { collects, isSetLike } from '../../shapes/collections.js';
 import { isBag } from '../../shapes/keys.js';
 import { isExactly } from '../../shapes/prototypes.js';
 import type { Bag, ListShape } from '../../shapes/shape.js';
@@ -6,7 +7,7 @@ import type { Step } from '../read/deferred.js';
 import type { Reader } from '../read/reader.js';
 import { Missing, type Walk } from '../walk.js';
 import type { Emitter, Write, Writer } from '../write/writer.js';
-import { readOtherClass, writeOtherClass } from './classes.js';
+import { readOtherClass, subclassOf, writeOtherClass } from './classes.js';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
@@ -34,9 +35,12 @@ function listWriter(shape: ListShape, linker: Linker, links: Link[]): Write {
   const keyShape = collection === 'map' ? (first as ListShape).items[0] : first;
 
   function fill(value: Collection, wire: unknown[] | Bag, writer: Writer): void {
-    const items = name ? [...value] : (value as unknown[]);
+    const items: unknown[] = Array.isArray(value) ? value : [...value];
     const written = Array.isArray(wire) ? wire : (wire.$values as unknown[]);
     if (name) writer.sort?.(items, keyShape, collection === 'map');
+    // Not every collection that stands for a Set keeps its members apart.
+    if (name === 'Set' && !isSetLike(value) && new Set(items).size < items.length)
+      writer.fail('duplicate_entry', 'Expected each member of a Set once');
     writer.size += items.length;
     for (let i = 0; i < items.length && !writer.halted; i++) {
       writer.at(i);
@@ -67,8 +71,11 @@ function listWriter(shape: ListShape, linker: Linker, links: Link[]): Write {
   };
   if (collection === 'entry') return (value, writer) => writer.inPlace(value, emitter);
   return (value, writer, tag) => {
-    if (!(type ? isExactly(value, type.prototype) : isArray(value)))
-      return writeOtherClass(value, shape, linker, writer);
+    if (!(type ? isExactly(value, type.prototype) : isArray(value))) {
+      const taken = collects(collection, value) && (!positional || Array.isArray(value));
+      if (!taken || subclassOf(value, shape, linker.schema))
+        return writeOtherClass(value, shape, linker, writer);
+    }
     if (positional && (value as unknown[]).length !== links.length)
       return wrongLength(shape, value as unknown[], writer);
     return writer.visit(value, emitter, tag);
@@ -136,6 +143,8 @@ function listReader(shape: ListShape, linker: Linker, links: Link[]): Read {
   return (wire, reader) => {
     if (Array.isArray(wire)) return readItems(wire, reader);
     if (!isBag(wire) || collection === 'entry') return reader.mismatch(name ?? 'array', wire);
+    // `fromWire` may be given the collection itself.
+    if (collects(collection, wire)) return readItems([...(wire as unknown as Collection)], reader);
     if (wire.$ref !== undefined) return reader.reference(wire, shape);
     if (wire.$type !== undefined && wire.$type !== (name ?? 'Array'))
       return readOtherClass(wire, shape, linker, reader);

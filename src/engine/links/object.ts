@@ -2,7 +2,7 @@ import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
 import { Missing } from '../walk.js';
 import type { Emitter, Write } from '../write/writer.js';
-import { writeOtherClass } from './classes.js';
+import { countsAs, writeOtherClass } from './classes.js';
 import { sparingMembers } from './entries/members.js';
 import { entriesReader, type Fill } from './entries/read.js';
 import { entriesWriter } from './entries/write.js';
@@ -11,6 +11,7 @@ import { filling, isOwn, withMetadata } from './keyed.js';
 /** Links a built-in struct: its keys are data, after the few that it does not enumerate. */
 export function linkObject(shape: StructShape, linker: Linker): Link {
   const { name, slots, declared, allocate = () => ({}) } = shape;
+  const written = linker.slotsOf(shape).filter(({ writeOnly }) => !writeOnly);
   const rest = linker.link(shape.rest!);
   const writeEntries = entriesWriter(shape, rest, declared);
   const readEntries = entriesReader(shape, rest, declared, sparingMembers(shape));
@@ -25,8 +26,8 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
       return wire;
     },
     fill(value: Bag, wire: Bag, writer) {
-      for (let i = 0; i < slots.length; i++) {
-        const { name, shape, get } = slots[i];
+      for (let i = 0; i < written.length; i++) {
+        const { name, shape, get } = written[i];
         writer.at(name);
         try {
           const item = get!(value);
@@ -41,9 +42,9 @@ export function linkObject(shape: StructShape, linker: Linker): Link {
 
   // Those without a class have no codec, so only `any` leads to them, which has looked at the value.
   const write: Write = (value, writer, tag) =>
-    !shape.class || isOwn(value, shape)
+    !shape.class || isOwn(value, shape) || countsAs(value, shape, linker.schema)
       ? writer.visit(value, emitter, tag)
-      : writeOtherClass(value, shape, linker, writer);
+      : writeOtherClass(value, shape, linker, writer, tag);
 
   const readAll: Fill = (wire, target, reader, late) => {
     for (const { name, shape, optional, set } of slots) {

@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
 import { definitionRank, innermost } from '../../shapes/inspect.js';
-import { isBag, isObject } from '../../shapes/keys.js';
+import { isBag, isId, isObject } from '../../shapes/keys.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Linker, Read } from '../link.js';
 import { ROOT } from '../place.js';
@@ -26,7 +26,7 @@ export function readDocument(reader: Reader, linker: Linker, shape: Shape, read:
     if (earlier) earlier.duplicate = true;
     else unread.set(id, { type, read, duplicate: false });
   };
-  const file = (wire: Bag): void => defer(wire.$id as string, wire.$type, () => wire);
+  const file = (wire: Bag): void => defer(String(wire.$id), wire.$type, () => wire);
 
   let root = reader.source.read(shape, defer);
   let defs: Bag[] | undefined;
@@ -69,7 +69,7 @@ function definitionsIn(envelope: Bag): Bag[] | undefined {
   const valid =
     Object.keys(envelope).every((key) => key === '$root' || key === '$defs') &&
     Array.isArray($defs) &&
-    $defs.every((def) => isBag(def) && typeof def.$id === 'string');
+    $defs.every((def) => isBag(def) && isId(def.$id));
   return valid ? ($defs as Bag[]) : undefined;
 }
 
@@ -100,7 +100,7 @@ function eachDefinition(
   for (const wire of work) {
     if (!isObject(wire) || met.has(wire)) continue;
     met.add(wire);
-    if (typeof (wire as Bag).$id === 'string') found(wire as Bag);
+    if (isId((wire as Bag).$id)) found(wire as Bag);
     for (const child of Array.isArray(wire) ? wire : Object.values(wire))
       if (isObject(child)) work.push(child);
   }

@@ -1,5 +1,6 @@
 import { quote } from '../../errors.js';
 import type { Limits } from '../../limits.js';
+import { isId } from '../../shapes/keys.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import { type Place, ROOT } from '../place.js';
 import { FAILED, type Missing, Walk } from '../walk.js';
@@ -107,14 +108,14 @@ export class Reader extends Walk {
   }
 
   #find(id: unknown, key: string): Definition | undefined {
-    if (typeof id !== 'string') {
+    if (!isId(id)) {
       // A value that is read again refers to the objects in it directly. No input can.
       if (id instanceof Definition) return id;
-      this.fail('invalid_metadata', `Expected a string in ${key}, got ${quote(id)}`);
+      this.fail('invalid_metadata', `Expected a string or an integer in ${key}, got ${quote(id)}`);
       return undefined;
     }
     const definitions = (this.definitions ??= Object.create(null) as Record<string, Definition>);
-    return (definitions[id] ??= new Definition(ROOT, id));
+    return (definitions[id] ??= new Definition(ROOT, String(id)));
   }
 
   /** The value of a definition, or the definition itself while it has none to hand out. */

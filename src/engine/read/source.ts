@@ -14,6 +14,8 @@ export interface Source {
   readonly parsed: boolean;
   /** Whether the data is a tree that nothing else holds, so that its parts can be handed out. */
   readonly fresh: boolean;
+  /** Whether `any` takes a Date or the like as it is. A declared type does unless the data was parsed. */
+  readonly takesValues: boolean;
 }
 
 /** What a call asks of a reader. */
@@ -23,6 +25,6 @@ export interface ReadOptions {
 }
 
 /** Data that the caller has parsed, or made. */
-export function wireSource(data: unknown): Source {
-  return { read: () => data, parsed: false, fresh: false };
+export function wireSource(data: unknown, takesValues = false): Source {
+  return { read: () => data, parsed: false, fresh: false, takesValues };
 }

@@ -83,7 +83,7 @@ export class Cloner {
     if (shape.kind === 'struct' && shape.abstract) return false;
     const form = innermost(shape);
     if (form.kind === 'struct' && form.inline) return false;
-    if (shape.class === Date || shape.class === Set) return false;
+    if (shape.name === 'Date' || shape.class === Set) return false;
     return !reaches(shape, (each) => each.kind === 'any' || isEntity(each));
   }
 

@@ -45,7 +45,7 @@ export function readScalar(text: string, declared: Shape): unknown {
   if (shape.kind === 'enum')
     return firstOf(text, (wire) => accepts(shape, wire)) ?? unknownMember(text, shape);
   if (shape.kind === 'union') return firstOf(text, (wire) => admits(shape, wire)) ?? text;
-  if (shape.kind !== 'scalar') return text;
+  if (shape.kind !== 'scalar') return saysBoolean(declared) ? readBoolean(text) : text;
   if (shape.type === 'string') return hasFormat(declared) ? text.trim() : text;
   return shape.type === 'bigint'
     ? text.trim()
@@ -69,6 +69,10 @@ function admits(shape: UnionShape, wire: unknown): boolean {
 
 function unknownMember(text: string, { written }: EnumShape): unknown {
   return [...written.values()].every((form) => typeof form === 'number') ? readNumber(text) : text;
+}
+
+function saysBoolean(shape: Shape): boolean {
+  return !!shape.xml?.boolean || ('base' in shape && saysBoolean(shape.base));
 }
 
 /** Whether text has a syntax of its own, such as a date's, in which white space around it is no part. */

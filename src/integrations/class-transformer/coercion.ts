@@ -6,6 +6,8 @@ type Convert = (value: unknown) => unknown;
 export interface Coercion {
   readonly write: Convert;
   readonly read: Convert;
+  /** Set for Boolean. XML has only text, in which `false` must not be a string that is true. */
+  readonly boolean?: boolean;
 }
 
 /** A value that was read, beside the data that it came from, which a `@Transform` may ask for. */
@@ -41,7 +43,7 @@ function toDate(value: unknown): Date {
 export function coercionOf(type: unknown): Coercion | undefined {
   if (type === String) return { write: toText, read: toText };
   if (type === Number) return { write: toNumber, read: toNumber };
-  if (type === Boolean) return { write: Boolean, read: Boolean };
+  if (type === Boolean) return { write: Boolean, read: Boolean, boolean: true };
   if (type === Date) return { write: (value) => toDate(value).toISOString(), read: toDate };
   const { Buffer } = globalThis as { Buffer?: { from(value: unknown): { toJSON(): unknown } } };
   if (!Buffer || type !== Buffer) return undefined;
@@ -55,7 +57,7 @@ function throughout(value: unknown, convert: Convert): unknown {
 }
 
 /** A codec that coerces a value, or the values in a collection. It reads to a `Coerced`. */
-export function coercing({ write, read }: Coercion, collection: unknown): k.SomeType {
+export function coercing({ write, read, boolean }: Coercion, collection: unknown): k.SomeType {
   const entries = (source: Iterable<[string, unknown]>, convert: Convert): [string, unknown][] =>
     [...source].map(([key, item]) => [key, throughout(item, convert)]);
 
@@ -82,5 +84,9 @@ export function coercing({ write, read }: Coercion, collection: unknown): k.Some
     return collection === Set && Array.isArray(value) ? new Set(value) : value;
   }
 
-  return k.convert(k.any, { to, from: (source): unknown => new Coerced(from(source), source) });
+  return k.convert(k.any, {
+    to,
+    from: (source): unknown => new Coerced(from(source), source),
+    xml: boolean ? { boolean } : undefined,
+  });
 }

@@ -3,6 +3,7 @@ import { carriedField, type DerivedField, hiddenField, nameField, tagField } fro
 import { type Model, modelOf } from './model.js';
 import { type DeriveOptions, type Settings, settingsOf } from './options.js';
 import { type Tag, type Tagged, typeOf } from './property-type.js';
+import { finisherOf } from './undeclared.js';
 import { begin, finish } from './reading.js';
 import { type Class, knows } from './storage.js';
 import { assertWithholds } from './subclasses.js';
@@ -44,11 +45,16 @@ export function deriveCodecs(
         id,
         k.lazy(() => codec),
       );
-      const codec: k.Codec<object> = entityOf(name, models.get(type)!, tagged, tag);
+      const codec: k.Codec<object> = entityOf(name, models.get(type)!, tagged, registry, tag);
     }
     return cases.get(id)!;
   };
-  return Object.entries(classes).map(([name, type]) => entityOf(name, models.get(type)!, tagged));
+  let own: k.Serializer | undefined;
+  const registry = (): k.Serializer => (own ??= k.createSerializer({ codecs }));
+  const codecs: k.Codec<object>[] = Object.entries(classes).map(([name, type]) =>
+    entityOf(name, models.get(type)!, tagged, registry),
+  );
+  return codecs;
 }
 
 function assertDerivable(name: string, type: Class, { storage, undecorated }: Settings): void {
@@ -70,7 +76,13 @@ function assertDerivable(name: string, type: Class, { storage, undecorated }: Se
 /** A model holds all that is inherited by class-transformer's rules, so nothing else may be. */
 const NOTHING = /* @__PURE__ */ k.object({});
 
-function entityOf(name: string, base: Model, tagged: Tagged, tag?: Tag): k.Codec<object> {
+function entityOf(
+  name: string,
+  base: Model,
+  tagged: Tagged,
+  registry: () => k.Serializer,
+  tag?: Tag,
+): k.Codec<object> {
   const adds = tag?.keep && base.open && !base.properties.has(tag.key);
   const model = adds ? modelOf(base.type, base.settings, [tag.key]) : base;
   const fields: Record<string, DerivedField> = {};
@@ -106,7 +118,8 @@ function entityOf(name: string, base: Model, tagged: Tagged, tag?: Tag): k.Codec
       fields,
       rest: model.open ? k.any : undefined,
       allocate: () => begin(model),
-      afterDecode: finish,
+      afterDecode:
+        model.open && model.settings.enableImplicitConversion ? finisherOf(base, registry) : finish,
     },
   );
 }

@@ -25,6 +25,13 @@ export interface PropertyType {
 
 const COLLECTIONS: readonly unknown[] = [Array, Set, Map];
 
+/** Whatever is sent, but in XML, which has only text, a boolean where it spells one. */
+const FLAG = /* @__PURE__ */ k.convert(k.any, {
+  to: (same) => same,
+  from: (same) => same,
+  xml: { boolean: true },
+});
+
 /** The type that the `types` option, `@Type` or implicit conversion gives a property. */
 export function typeOf(model: Model, property: Property, tagged: Tagged): PropertyType {
   const { type: owner, settings } = model;
@@ -37,9 +44,9 @@ export function typeOf(model: Model, property: Property, tagged: Tagged): Proper
 
   const metadata = settings.storage.findTypeMetadata(owner, property.name);
   if (!metadata) {
-    return settings.enableImplicitConversion
-      ? implicit(designType(owner, property.name))
-      : { codec: k.any };
+    const design = designType(owner, property.name);
+    if (settings.enableImplicitConversion && design) return implicit(design);
+    return { codec: design === Boolean || typeof property.initial === 'boolean' ? FLAG : k.any };
   }
 
   const hints = [metadata.reflectedType, (property.initial as object | undefined)?.constructor];
@@ -86,12 +93,12 @@ function isCustomCollection(type: unknown): boolean {
 }
 
 /** Implicit conversion is for reading: what JSON can hold is written as it is. */
-function implicit(type: unknown): PropertyType {
+export function implicit(type: unknown): PropertyType {
   const coercion = coercionOf(type);
   if (coercion) {
     const write = (value: unknown): unknown =>
       value instanceof (type as Class) ? coercion.write(value) : value;
-    return { codec: coercing({ write, read: coercion.read }, undefined) };
+    return { codec: coercing({ ...coercion, write }, undefined) };
   }
   const says = type && ![Object, Function, BigInt, ...COLLECTIONS].includes(type);
   return says ? { codec: k.nullable(type as Class), builds: true } : { codec: k.any };

@@ -16,14 +16,14 @@ import { unsupportedType } from '../http/read.js';
 import { Service } from '../http/service.js';
 
 /** What is used of a `FastifyRequest`, whatever its server and its route's types. */
-interface AnyRequest {
+export interface AnyRequest {
   readonly raw: NodeRequest;
   readonly body: unknown;
   readonly routeOptions: { readonly bodyLimit: number };
 }
 
 /** The same of a `FastifyReply`. */
-interface AnyReply {
+export interface AnyReply {
   readonly raw: { removeHeader(name: string): void };
   readonly request: { readonly raw: NodeRequest };
   readonly log: Pick<FastifyBaseLogger, 'error'>;

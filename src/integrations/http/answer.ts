@@ -1,8 +1,10 @@
+import type { Bytes } from '../bytes.js';
+
 /** A response, before a framework has it. */
 export interface Answer {
   readonly status: number;
   readonly headers: Headers;
-  readonly body?: Uint8Array<ArrayBuffer>;
+  readonly body?: Bytes;
   /** Set if it is a problem document, in place of the value that the handler meant to send. */
   readonly isProblem?: boolean;
 }

@@ -1,3 +1,5 @@
+import type { Bytes } from '../bytes.js';
+
 import { SchemaError } from '../../index.js';
 
 /** A body limit that is valid, and no higher than what the serializer reads. */
@@ -12,7 +14,7 @@ export function cappedLimit(limit: number, maxSize: number): number {
 export async function collect(
   chunks: AsyncIterable<Uint8Array>,
   limit: number,
-): Promise<Uint8Array<ArrayBuffer> | undefined> {
+): Promise<Bytes | undefined> {
   // A list of the chunks would cost a hundred times the limit if each were one byte long.
   let buffer = new Uint8Array(0);
   let size = 0;
@@ -68,9 +70,6 @@ async function discardRest(reader: ReadableStreamDefaultReader<Uint8Array>): Pro
 }
 
 /** The chunks that compressed bytes expand to. */
-export function inflate(
-  bytes: Uint8Array<ArrayBuffer>,
-  coding: 'gzip' | 'deflate',
-): AsyncIterable<Uint8Array> {
+export function inflate(bytes: Bytes, coding: 'gzip' | 'deflate'): AsyncIterable<Uint8Array> {
   return chunksOf(new Blob([bytes]).stream().pipeThrough(new DecompressionStream(coding)));
 }

@@ -1,4 +1,5 @@
 import { DecodeError, type Format, jsonFormat, SchemaError } from '../../index.js';
+import type { Bytes } from '../bytes.js';
 import { collect, inflate } from './body.js';
 import type { HttpError } from './http-error.js';
 import { parseMediaType, syntaxOf } from '../media-type.js';
@@ -83,10 +84,7 @@ async function receive(
   coding: Coding,
   limit: number,
 ): Promise<Uint8Array> {
-  const take = async (
-    source: AsyncIterable<Uint8Array>,
-    detail: string,
-  ): Promise<Uint8Array<ArrayBuffer>> => {
+  const take = async (source: AsyncIterable<Uint8Array>, detail: string): Promise<Bytes> => {
     const bytes = await collect(source, limit).catch((cause: unknown) => {
       throw service.error(head, { status: 400, detail }, { cause });
     });

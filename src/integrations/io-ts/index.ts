@@ -109,3 +109,4 @@ export function decodeEither<X extends SomeType = AnyCodec>(
   const result = serializer.safeDecode(input, options);
   return result.ok ? { _tag: 'Right', right: result.value } : { _tag: 'Left', left: result.error };
 }
+export type { ForeignOptions } from '../validators/foreign.js';

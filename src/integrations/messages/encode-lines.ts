@@ -8,6 +8,7 @@ import {
   type Serializer,
   type SomeType,
 } from '../../index.js';
+import type { Bytes } from '../bytes.js';
 import { itemsOf, type Source } from './source.js';
 import { syntaxOf } from '../media-type.js';
 import { essenceOf } from './content-type.js';
@@ -26,7 +27,7 @@ export function encodeLines<X extends SomeType = AnyCodec>(
   serializer: Serializer,
   values: Source<Given<X>>,
   options: Omit<EncodeOptions<X>, 'pretty'> = {},
-): ReadableStream<Uint8Array<ArrayBuffer>> {
+): ReadableStream<Bytes> {
   const { format = jsonFormat } = options;
   const call = { ...options, pretty: false };
   const items = itemsOf(values);

@@ -11,6 +11,7 @@ import {
   type Serializer,
   type SomeType,
 } from '../../index.js';
+import type { Bytes } from '../bytes.js';
 import {
   isAttributeText,
   type MessageAttributes,
@@ -44,7 +45,7 @@ export interface MessagesOptions<T extends Types> {
 /** A message, ready for any broker. */
 export interface EncodedMessage {
   readonly headers: Record<string, string>;
-  readonly body: Uint8Array<ArrayBuffer>;
+  readonly body: Bytes;
 }
 
 /** A message as a broker delivers it. */

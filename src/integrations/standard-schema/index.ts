@@ -4,3 +4,5 @@ export {
   toStandardSchema,
   toValueSchema,
 } from './standard-schema.js';
+export type { ForeignOptions } from '../validators/foreign.js';
+export type { FromStandardOptions, StandardIssue } from './standard-schema.js';

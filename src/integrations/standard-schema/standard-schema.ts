@@ -11,7 +11,7 @@ import {
 import { foreignCodec, type ForeignOptions, isPlainObject } from '../validators/foreign.js';
 import { type Key, keysOf, refusal } from '../validators/paths.js';
 
-interface StandardIssue {
+export interface StandardIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }

@@ -30,7 +30,11 @@ export function entriesReader(
 
   return (wire, target, reader, late) => {
     // `fromWire` may be handed a Date or a Map, which would pass for an empty object.
-    if (wire.constructor !== Object && !isPlain(wire)) {
+    if (
+      wire.constructor !== Object &&
+      !(shape.class && wire instanceof shape.class) &&
+      !isPlain(wire)
+    ) {
       reader.at(undefined);
       return reader.mismatch('JSON data', wire);
     }
@@ -51,13 +55,18 @@ export function entriesReader(
             : name;
       if (key === SKIPPED) continue;
       const value = key === FAILED ? key : link.read(item, reader);
-      if (!(value instanceof Missing)) store(target as never, value, key as never);
-      else {
-        // The key is taken now, so that keys keep their order.
-        if (value !== FAILED) store(target as never, undefined, key as never);
-        late = reader.wait(late, value, target, key, store);
-        if (reader.halted) break;
+      try {
+        if (!(value instanceof Missing)) store(target as never, value, key as never);
+        else {
+          // The key is taken now, so that keys keep their order.
+          if (value !== FAILED && !Object.hasOwn(target, name))
+            store(target as never, undefined, key as never);
+          late = reader.wait(late, value, target, key, store);
+        }
+      } catch (error) {
+        late = reader.caught(error);
       }
+      if (late !== undefined && reader.halted) break;
     }
     return late;
   };
@@ -72,8 +81,10 @@ function putEntry(target: Map<unknown, unknown>, value: unknown, key: unknown): 
   target.set(key, value);
 }
 
+/** What `allocate` has made may have the property already, as an accessor or sealed. */
 function defineProperty(target: object, value: unknown, key: string): void {
-  define(target, key, value);
+  if (Object.hasOwn(target, key)) (target as Bag)[key] = value;
+  else define(target, key, value);
 }
 
 function setProperty(target: object, value: unknown, key: string): void {

@@ -18,7 +18,7 @@ export function entriesWriter(
   const prototype: unknown = shape.class?.prototype;
 
   return (value, wire, writer) => {
-    refuseSymbols(value, writer);
+    if (!shape.hostSymbols) refuseSymbols(value, writer);
     const listed = writer.sort ? inWireOrder(Object.keys(value).sort()) : value;
     for (const key in listed) {
       if (!Object.prototype.hasOwnProperty.call(listed, key) || (prototype && declared.has(key)))
@@ -54,10 +54,15 @@ function inWireOrder(keys: string[]): object {
   return Object.fromEntries(keys.map((key) => [key, key]));
 }
 
+/** Says how Node is to print an object. */
+const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
+
 /** Refuses the open object if it enumerates a symbol. */
 export function refuseSymbols(value: object, writer: Writer): void {
   const symbols = Object.getOwnPropertySymbols(value);
-  if (!symbols.some((key) => Object.prototype.propertyIsEnumerable.call(value, key))) return;
+  const isData = (key: symbol): boolean =>
+    key !== INSPECT && Object.prototype.propertyIsEnumerable.call(value, key);
+  if (!symbols.length || !symbols.some(isData)) return;
   writer.at(undefined);
   const fix = 'Leave it out by declaring fields.';
   writer.fail('unsupported_value', 'Cannot write a property whose key is a symbol', fix);

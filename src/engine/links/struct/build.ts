@@ -1,5 +1,5 @@
 import { label } from '../../../shapes/inspect.js';
-import type { Bag, StructShape } from '../../../shapes/shape.js';
+import type { Bag, Slot, StructShape } from '../../../shapes/shape.js';
 import { compileFlatValue } from '../../compile/flat-value.js';
 import { compileReadLoop } from '../../compile/read-loop.js';
 import type { Linker } from '../../link.js';
@@ -13,6 +13,7 @@ import { holdsAll } from '../factory.js';
 import { filling, open } from '../keyed.js';
 import { otherKeysReader } from './other-keys.js';
 import { closureReadLoop, fieldReaders, type ReadLoop } from './read-fields.js';
+import { getSlot } from './slots.js';
 
 /** Makes a struct's value out of its keys. */
 export interface Builder {
@@ -61,22 +62,37 @@ export function builder(source: StructShape, shape: StructShape, linker: Linker)
 
 /** Passes the fields of `source` through its migration, if it has one, and to `create` or into a target. */
 function factory({ migrate }: StructShape, shape: StructShape, linker: Linker): Step {
-  const { create, slots } = shape;
+  const { create } = shape;
+  const slots = shape.slots.filter(({ role }) => role === 'property');
+  /** The collections that were empty when a migration got them. */
+  const empties = new WeakMap<Bag, unknown[]>();
   return {
     kind: 'factory',
     name: label(shape),
     run(record: Bag, reader: Reader, target: object | undefined) {
+      if (migrate && reader.unfilled.length)
+        empties.set(record, Object.values(record).filter(isEmpty));
       const fields = migrate ? migrate(record, target, reader as never, linker as never) : record;
       if (fields === FAILED) return fields;
       return target ?? verifyBuilt(create!(fields as Bag), shape, reader);
     },
-    kept: (built: Bag, record: Bag) =>
-      !!migrate ||
-      slots.every(
-        ({ property, get, role }) =>
-          role !== 'property' || holdsAll(get ? get(built) : built[property], record[property]),
-      ),
+    kept(built: Bag, record: Bag) {
+      const holds = (slot: Slot, given: unknown): boolean =>
+        holdsAll(getSlot(built, slot, shape), given);
+      // A migration may have put a collection in any field.
+      return migrate
+        ? (empties.get(record) ?? []).every(
+            (given) => isEmpty(given) || slots.some((slot) => holds(slot, given)),
+          )
+        : slots.every((slot) => holds(slot, record[slot.property]));
+    },
   };
+}
+
+function isEmpty(value: unknown): boolean {
+  return Array.isArray(value)
+    ? !value.length
+    : (value instanceof Set || value instanceof Map) && !value.size;
 }
 
 /** An object whose fields are gathered first, for `step`. With `allocate`, it exists before them. */

@@ -78,7 +78,7 @@ function withSpeltKeys(value: object, shape: StructShape, keyLink: Link, writer:
     return writer.fail('invalid_value', `The key ${quote(key)} would be read as another`);
   }
 
-  refuseSymbols(value, writer);
+  if (!dictionary) refuseSymbols(value, writer);
   const spelt: Bag = {};
   for (const key of dictionary ? (value as Dictionary).keys() : Object.keys(value)) {
     writer.at(Object(key) === key ? kindOf(key) : String(key));

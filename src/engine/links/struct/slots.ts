@@ -9,7 +9,10 @@ export function presentShape({ shape, default: initial, role }: Slot): Shape {
 
 /** Reads a slot's value from its owner. */
 export function getSlot(owner: object, { get, property }: Slot, shape: StructShape): unknown {
-  return get ? get(owner) : shape.class ? (owner as Bag)[property] : getOwn(owner, property);
+  if (get) return get(owner);
+  return !shape.class && property in Object.prototype
+    ? getOwn(owner, property)
+    : (owner as Bag)[property];
 }
 
 /** Stores a slot's value in an instance of `owner`, or in the `record` that a factory gets. */

@@ -5,7 +5,8 @@ import { compileWriteLoop } from '../../compile/write-loop.js';
 import type { Linker } from '../../link.js';
 import type { Emitter, Write, Writer } from '../../write/writer.js';
 import { writeOtherClass } from '../classes.js';
-import { isOwn } from '../keyed.js';
+import { isOwn, takes } from '../keyed.js';
+import { lossGuard } from './loss.js';
 import { otherKeysWriter } from './other-keys.js';
 import { closureWriteLoop, fieldWriters, type WriteLoop } from './write-fields.js';
 
@@ -32,11 +33,12 @@ export function structWriter(shape: StructShape, linker: Linker): Write {
   }
 
   const general: Write = (value, writer, tag) => {
-    if (!abstract && isOwn(value, shape)) return (own ??= prepare())(value, writer, tag);
+    if (!abstract && (isOwn(value, shape) || takes(value, shape, linker.schema)))
+      return (own ??= prepare())(value, writer, tag);
     // A spread value has no object of its own to carry a `$type`.
     return inline
       ? writer.mismatch(label(shape), value)
-      : writeOtherClass(value, shape, linker, writer);
+      : writeOtherClass(value, shape, linker, writer, tag);
   };
   return general;
 }
@@ -68,6 +70,7 @@ function structEmitter(
     0,
   );
   const numbered = shape.fields.some(({ name }) => /^\d/.test(name));
+  const refuseLoss = lossGuard(shape);
   const immutable = mayHoldItself(shape);
   return {
     shape,
@@ -75,6 +78,7 @@ function structEmitter(
     blank,
     fill(value: object, wire: Bag, writer) {
       writer.size += size;
+      refuseLoss?.(value, writer);
       fill(value, wire, writer);
       if (entries && !writer.halted) entries(value, wire, writer);
       if (numbered) (writer.numbered ??= []).push(wire);

@@ -24,9 +24,12 @@ export function migrator(
     const before = earlier.slots.filter(({ role }) => role === 'property' || role === 'spread');
     // The migration may change the record that it is given.
     const given = before.map((slot) => [old[slot.property], presentShape(slot)] as const);
+    const rereader = rereaders.get(reader) ?? new Rereader(reader, linker);
+    rereaders.set(reader, rereader);
+    for (const [item, type] of given)
+      if (isObject(item) || 'base' in type) rereader.origins.learn(item, type);
     const upgraded = upgrade(old);
     const result = target ?? {};
-    let rereader: Rereader | undefined;
 
     function valueOf(slot: Slot): unknown {
       const { role, readOnly } = slot;
@@ -37,14 +40,10 @@ export function migrator(
       }
       if (readOnly) return reader.fail('read_only', 'Expected no value for a read-only field');
       const shape = presentShape(slot);
-      if (given.some(([item, type]) => Object.is(item, value) && sameType(type, shape)))
-        return value;
-      if (!rereader) {
-        rereader = rereaders.get(reader) ?? new Rereader(reader, linker);
-        rereaders.set(reader, rereader);
-        for (const [item, type] of given) if (isObject(item)) rereader.learn(item, type);
-      }
-      return rereader.reread(value, shape);
+      const handedOn = given.some(
+        ([item, type]) => Object.is(item, value) && sameType(type, shape),
+      );
+      return handedOn && !isObject(value) ? value : rereader.reread(value, shape);
     }
 
     let failed = false;

@@ -4,61 +4,74 @@ import { isPlain } from '../../../shapes/prototypes.js';
 /** What an object holds apart from its properties. */
 type Contents = unknown[] | number | undefined;
 
-/** The visible state of some objects and of the plain data in them, which can be put back or copied. */
+/** The visible state of some objects, which can be put back or copied. */
 export class Snapshot {
   readonly #states = new Map<object, [PropertyDescriptorMap, Contents]>();
 
+  /** `apart` are objects that it never looks into. */
+  constructor(readonly apart: ReadonlySet<unknown> = new Set()) {}
+
   /** Records an object's own properties, and no more. */
   addShallow(object: object): this {
-    if (!this.#states.has(object))
-      this.#states.set(object, [Object.getOwnPropertyDescriptors(object), contentsOf(object)]);
+    if (this.#states.has(object)) return this;
+    const properties = ArrayBuffer.isView(object) ? {} : Object.getOwnPropertyDescriptors(object);
+    this.#states.set(object, [properties, contentsOf(object)]);
     return this;
   }
 
-  /** Records a value and the plain data in it, and if asked the first instances that those hold. */
-  add(root: unknown, withInstances: boolean): this {
-    const work: [value: unknown, takesInstance: boolean][] = [[root, true]];
-    const met = new Set<unknown>();
-    for (const [value, takesInstance] of work) {
-      if (!isObject(value) || met.has(value) || ArrayBuffer.isView(value)) continue;
-      const data = isData(value);
-      if (!data && !takesInstance) continue;
+  /** Records a value and all that it holds, as far as through `instances` instances of classes. */
+  add(root: unknown, instances: number): this {
+    const work: [value: unknown, instancesLeft: number][] = [[root, instances]];
+    const met = new Set<unknown>(this.apart);
+    for (const [value, before] of work) {
+      if (!isObject(value) || met.has(value)) continue;
+      const left = isData(value) ? before : before - 1;
+      if (left < 0) continue;
       met.add(value);
       const [properties, contents] = this.addShallow(value).#states.get(value)!;
-      const inside: unknown[] = [
-        Object.values(properties).map((each): unknown => each.value),
-        contents,
-      ].flat();
-      for (const part of inside) work.push([part, takesInstance && data && withInstances]);
+      for (const { value: part } of Object.values(properties)) work.push([part, left]);
+      if (value instanceof Set || value instanceof Map)
+        for (const part of contents as unknown[]) work.push([part, left]);
     }
     return this;
+  }
+
+  /** The recorded objects that are no longer as they were. */
+  changed(): object[] {
+    return [...this.#states].flatMap(([object, [properties, contents]]) => {
+      const [now, held] = new Snapshot().addShallow(object).#states.get(object)!;
+      const keys = Reflect.ownKeys(now);
+      const same =
+        keys.length === Reflect.ownKeys(properties).length &&
+        keys.every(
+          (key) => Object.hasOwn(properties, key) && sameProperty(now[key], properties[key]),
+        );
+      return same && sameContents(held, contents) ? [] : [object];
+    });
   }
 
   /** Puts back whatever has changed. No setter runs. */
   restore(): void {
-    for (const [object, [properties, contents]] of this.#states) {
-      const now: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(object);
-      for (const key of Reflect.ownKeys(now))
+    for (const object of this.changed()) {
+      const [properties, contents] = this.#states.get(object)!;
+      for (const key of ArrayBuffer.isView(object) ? [] : Reflect.ownKeys(object))
         if (!Object.hasOwn(properties, key)) Reflect.deleteProperty(object, key);
-      for (const key of Reflect.ownKeys(properties)) {
-        if (!Object.hasOwn(now, key) || !sameProperty(now[key], properties[key]))
-          Reflect.defineProperty(object, key, properties[key]);
-      }
-      if (!sameContents(contentsOf(object), contents)) refill(object, contents);
+      for (const key of Reflect.ownKeys(properties))
+        Reflect.defineProperty(object, key, properties[key]);
+      refill(object, contents);
     }
   }
 
-  /** A copy of a recorded value as it was. Instances in it, other than itself, are not copied. */
-  copy(root: unknown): unknown {
-    const copies = new Map<object, object>();
+  /** A copy of a recorded value as it was, in which each recorded object that `copies` is a copy too. */
+  copy(root: unknown, copies: (value: object) => boolean = () => true): unknown {
+    const made = new Map<object, object>();
     const copyOf = (value: unknown): unknown => {
-      if (!this.#states.has(value as object) || (value !== root && !isData(value as object)))
-        return value;
-      if (!copies.has(value as object)) copies.set(value as object, blank(value as object));
-      return copies.get(value as object);
+      if (!isObject(value) || !this.#states.has(value) || !copies(value)) return value;
+      if (!made.has(value)) made.set(value, blank(value));
+      return made.get(value);
     };
     const result = copyOf(root);
-    for (const [original, copy] of copies) {
+    for (const [original, copy] of made) {
       const [properties, contents] = this.#states.get(original)!;
       for (const key of Reflect.ownKeys(properties)) {
         const property = properties[key];
@@ -73,10 +86,13 @@ export class Snapshot {
 
 /** Whether an object is a collection, a date or of no class, so that all its state can be seen. */
 export function isData(value: object): boolean {
-  return [Array, Set, Map, Date].some((type) => value instanceof type) || isPlain(value);
+  return (
+    [Array, Set, Map, Date, Uint8Array].some((type) => value instanceof type) || isPlain(value)
+  );
 }
 
 function blank(value: object): object {
+  if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
   const Native = [Array, Set, Map, Date].find((type) => value instanceof type) ?? Object;
   return Object.setPrototypeOf(
     new (Native as new () => object)(),
@@ -87,12 +103,14 @@ function blank(value: object): object {
 /** A Map's keys and values take turns. */
 function contentsOf(value: object): Contents {
   if (value instanceof Date) return value.getTime();
+  if (value instanceof Uint8Array) return [...value];
   if (value instanceof Map) return [...(value as Map<unknown, unknown>)].flat();
   return value instanceof Set ? [...(value as Set<unknown>)] : undefined;
 }
 
 function refill(value: object, contents: Contents): void {
   if (value instanceof Date) value.setTime(contents as number);
+  if (value instanceof Uint8Array) value.set(contents as number[]);
   if (!(value instanceof Set || value instanceof Map)) return;
   const items = contents as unknown[];
   value.clear();

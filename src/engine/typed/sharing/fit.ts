@@ -1,4 +1,5 @@
 import type { Catalog } from '../../../shapes/catalog.js';
+import { isMapLike } from '../../../shapes/collections.js';
 import { isScalar, itemAt, label } from '../../../shapes/inspect.js';
 import { isObject, isWireScalar } from '../../../shapes/keys.js';
 import { isDense, isExactly, isPlain, isSubclass } from '../../../shapes/prototypes.js';
@@ -10,12 +11,12 @@ import type {
   Slot,
   StructShape,
 } from '../../../shapes/shape.js';
-import { isOwn } from '../../links/keyed.js';
+import { isOwn, takes } from '../../links/keyed.js';
 import { keyValue } from '../../links/struct/key-types.js';
 import { getSlot, storer } from '../../links/struct/slots.js';
 import type { Missing, Walk } from '../../walk.js';
 import { alike } from '../alike.js';
-import { sameType } from './same-type.js';
+import { sameCode, sameType } from './same-type.js';
 import { Scratch } from './scratch.js';
 
 /** A value, the type of a place that holds it, and the type that it was written or read as. */
@@ -40,6 +41,8 @@ export class Fit {
     readonly direction: 'write' | 'read',
     /** The shape that a shared object was written or read as. */
     readonly shapeOf: (value: unknown) => Shape | undefined,
+    /** Given if the user's code may have changed objects since. It says whether one has gained nothing. */
+    readonly intact?: (value: object, shape: StructShape) => boolean,
   ) {
     this.#scratch = new Scratch(schema);
   }
@@ -60,7 +63,7 @@ export class Fit {
 
   #step(value: unknown, shape: Shape, declared: Shape | undefined): boolean {
     const actual = this.#exact(value, this.shapeOf(value) ?? declared);
-    if (actual && sameType(actual, shape)) return true;
+    if (actual && sameType(actual, shape) && !this.intact) return true;
     if (isObject(value)) {
       const seen = this.#seen.get(shape) ?? new Set();
       if (seen.has(value)) return true;
@@ -93,8 +96,18 @@ export class Fit {
       case 'list':
         return this.#listFits(value, shape, actual);
       case 'struct':
-        return isOwn(value, shape) && this.#structFits(value, shape, actual);
+        return this.#isOwn(value, shape, actual) && this.#structFits(value, shape, actual);
     }
+  }
+
+  /** Another instance will do if it comes back as the same kind of object from either place. */
+  #isOwn(value: unknown, shape: StructShape, actual: Shape | undefined): value is object {
+    if (isOwn(value, shape)) return true;
+    const alikeKinds =
+      actual?.kind === 'struct' &&
+      actual.class === shape.class &&
+      actual.dictionary === shape.dictionary;
+    return alikeKinds && takes(value, shape, this.schema);
   }
 
   /** The shape that made a value, where `shape` was declared. */
@@ -117,9 +130,12 @@ export class Fit {
   #conversionFits(value: unknown, shape: ConvertShape, actual: Shape | undefined): boolean {
     const first = actual?.kind === 'convert' ? actual : undefined;
     // Only the context can vouch for an object that lives outside the document.
-    if (shape.lookup) return first?.lookup === shape.lookup && (shape.to(value), true);
-    if (shape.class && !(value instanceof shape.class)) return false;
+    const finder = this.intact ? (this.shapeOf(value) as ConvertShape | undefined) : first;
+    if (shape.lookup) return finder?.lookup === shape.lookup && (shape.to(value), true);
+    if (shape.class && !(value instanceof shape.class || shape.is?.(value))) return false;
     const base = shape.to(value);
+    if (first && sameCode(shape.from, first.from) && this.intact)
+      return this.#also(base, shape.base, first.base);
     const again = shape.from(isScalar(shape) ? base : this.#scratch.copy(base));
     const same =
       alike(again, value, this.#scratch.originalOf) &&
@@ -140,8 +156,11 @@ export class Fit {
   }
 
   #listFits(value: unknown, shape: ListShape, actual: Shape | undefined): boolean {
-    if (!(shape.class ? isExactly(value, shape.class.prototype) : isPlainArray(value)))
-      return false;
+    const own = shape.class ? isExactly(value, shape.class.prototype) : isPlainArray(value);
+    // A library's collection comes back as what its first place declares.
+    const asFirst =
+      actual?.kind === 'list' && !actual.builtIn && !shape.builtIn && actual.class === shape.class;
+    if (!own && !asFirst) return false;
     const members = [...(value as Iterable<unknown>)];
     const positional = shape.collection === 'tuple' || shape.collection === 'entry';
     if (positional && members.length !== shape.items.length) return false;
@@ -154,10 +173,13 @@ export class Fit {
 
   #structFits(value: object, shape: StructShape, actual: Shape | undefined): boolean {
     const first = actual?.kind === 'struct' ? actual : undefined;
+    if (this.intact && !this.intact(value, shape)) return false;
     const expected = this.#carried(value, shape);
     const carried = first ? this.#carried(value, first) : visible(value, actual);
     if (carried.size !== expected.size || servicesOf(shape) !== servicesOf(first)) return false;
-    if (shape.afterDecode && shape.afterDecode !== first?.afterDecode) return false;
+    if (shape.afterDecode && !sameCode(shape.afterDecode, first?.afterDecode)) return false;
+    // The place would have taken the other type's data for its own first version.
+    if (shape.versions && first && !first.builtIn && !first.versions) return false;
     for (const { property, optional, default: initial, shape: type } of this.#slots(shape)) {
       if (expected.has(property)) continue;
       if (initial && !first?.slots.some((slot) => slot.property === property && slot.default))
@@ -166,7 +188,7 @@ export class Fit {
     }
     for (const [key, [item, type]] of expected) {
       if (!carried.has(key)) return false;
-      this.#also(item, type, carried.get(key)![1]);
+      if (item !== undefined || !this.intact) this.#also(item, type, carried.get(key)![1]);
       if (!shape.key) continue;
       const firstKey =
         actual?.kind === 'list' ? (actual.items[0] as ListShape).items[0] : first?.key;
@@ -232,9 +254,7 @@ function visible(value: object, actual: Shape | undefined): Carried {
 }
 
 function entriesOf(value: object): [unknown, unknown][] {
-  return value instanceof Map
-    ? [...(value as Map<unknown, unknown>)]
-    : Object.entries(value as Bag);
+  return isMapLike(value) ? [...value] : Object.entries(value as Bag);
 }
 
 /** The shape of a dictionary's entry, as a Map has it. */

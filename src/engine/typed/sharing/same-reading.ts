@@ -1,5 +1,5 @@
 import { innermost, itemAt, reaches } from '../../../shapes/inspect.js';
-import { getOwn, isBag, isObject, looksReserved } from '../../../shapes/keys.js';
+import { getOwn, isBag, isId, isObject, looksReserved } from '../../../shapes/keys.js';
 import { select } from '../../../shapes/select.js';
 import type { Bag, Shape, StructShape } from '../../../shapes/shape.js';
 import type { Linker } from '../../link.js';
@@ -39,7 +39,7 @@ export class SameReading {
     if (seen.has(wire) || innermost(actual).kind === 'json') return true;
     this.#seen.set(expected, seen.add(wire));
     const { $ref, $values = wire } = wire as Bag;
-    const definition = typeof $ref === 'string' && this.reader.definitions?.[$ref];
+    const definition = isId($ref) && this.reader.definitions?.[$ref];
     if (definition) return this.#work.push([definition.wire, expected, definition.shape!]) > 0;
 
     const types = this.linker.schema;

@@ -1,3 +1,4 @@
+import { isNative } from '../../../shapes/prototypes.js';
 import type { Shape, Slot, StructShape } from '../../../shapes/shape.js';
 
 const verdicts = new WeakMap<Shape, WeakMap<Shape, boolean>>();
@@ -8,6 +9,14 @@ export function sameType(one: Shape, other: Shape): boolean {
   const known = verdicts.get(one) ?? new WeakMap<Shape, boolean>();
   if (!known.has(other)) verdicts.set(one, known.set(other, compare(one, other)));
   return known.get(other)!;
+}
+
+/** Whether two functions are one, or come from one expression, as in a helper that makes codecs. */
+export function sameCode(one: unknown, other: unknown): boolean {
+  return (
+    one === other ||
+    (typeof other === 'function' && !isNative(other) && String(one) === String(other))
+  );
 }
 
 function compare(one: Shape, other: Shape): boolean {
@@ -58,7 +67,18 @@ function traitsOf(shape: Shape): unknown[] {
 function structTraits(shape: StructShape): unknown[] {
   const { identity, dictionary, create, afterDecode, key, rest, unknownKeys } = shape;
   const withheld = rest && [...shape.declared].join();
-  return [shape.class, identity, dictionary, create, afterDecode, key, rest, withheld, unknownKeys];
+  return [
+    shape.class,
+    identity,
+    dictionary,
+    create,
+    afterDecode,
+    key,
+    rest,
+    withheld,
+    unknownKeys,
+    shape.versions?.shapes.size,
+  ];
 }
 
 function slotTraits(slot: Slot): unknown[] {

@@ -1,0 +1,50 @@
+import { setOwn } from '../../../shapes/keys.js';
+import { findProperty } from '../../../shapes/prototypes.js';
+import type { Bag, StructShape } from '../../../shapes/shape.js';
+import { forbid } from '../../links/entries/members.js';
+import { storer } from '../../links/struct/slots.js';
+import { Place, ROOT } from '../../place.js';
+import type { Reader } from '../../read/reader.js';
+
+/**
+ * One assignment. A `property` is undone by putting it back, and an `accessor` by setting what its
+ * getter gave. A `setter` has no getter, and can be undone only if all that it changes can be seen.
+ */
+export interface Change {
+  readonly kind: 'property' | 'accessor' | 'setter';
+  readonly property: string;
+  /** Its key in the document. */
+  readonly name: string;
+  readonly value: unknown;
+  readonly get: (owner: object) => unknown;
+  readonly set: (owner: object, value: unknown) => void;
+}
+
+/** The assignments of what has been staged, with those that cannot be undone last. */
+export function planChanges(
+  staged: Bag,
+  target: object,
+  shape: StructShape,
+  reader: Reader,
+): Change[] {
+  const changes = Object.keys(staged).map((property): Change => {
+    const slot = shape.slots.find(
+      (each) => each.property === property && each.role !== 'combined' && each.role !== 'constant',
+    );
+    const name = slot?.name ?? property;
+    const found = property === '__proto__' ? undefined : findProperty(target, property);
+    if (!slot && shape.class && typeof found?.value === 'function')
+      forbid(property, shape, reader.resume(new Place(ROOT, name)));
+    const calls = slot?.set ?? found?.set;
+    const readable = slot?.get ?? (found && (found.get ?? 'value' in found));
+    return {
+      kind: !calls ? 'property' : readable ? 'accessor' : 'setter',
+      property,
+      name,
+      value: staged[property],
+      get: slot?.get ?? ((owner) => (owner as Bag)[property]),
+      set: slot ? storer(slot, shape, false) : (owner, value) => setOwn(owner, property, value),
+    };
+  });
+  return changes.sort((a, b) => +(a.kind === 'setter') - +(b.kind === 'setter'));
+}
