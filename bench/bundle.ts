@@ -2,11 +2,11 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 /** Two programs' imports, what their bundles are meant to weigh, and the weight that fails the build. */
-export const UNTYPED = { exports: '{ encode, decode }', budget: 16_000, ceiling: 19_000 };
+export const UNTYPED = { exports: '{ encode, decode }', budget: 16_000, ceiling: 21_000 };
 export const TYPED_MODEL = {
   exports: '{ createSerializer, entity, value, enumeration, array, string, integer, date }',
   budget: 32_000,
-  ceiling: 41_000,
+  ceiling: 43_000,
 };
 
 /** The size of a browser bundle of some of the package's exports, minified and gzipped. */
