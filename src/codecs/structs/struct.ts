@@ -77,8 +77,8 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
           shape.narrow = narrowing(shape, (each) => inherits(schema, each, definition));
         if (definition.key) shape.key = schema.shape(definition.key);
         if (open && type && !definition.rest) {
-          const described = lineage.findLast((each) => each.fields ?? each.rest)?.class?.prototype;
-          shape.implicit = { described };
+          const declaring = lineage.findLast((each) => each.fields ?? each.rest);
+          shape.implicit = { described: declaring?.class?.prototype as object | undefined };
         }
         shape.exhaustive = !!definition.omit && !rest && !schema.everything;
         declare(schema, shape, lineage);

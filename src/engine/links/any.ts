@@ -60,7 +60,7 @@ export function linkAny(shape: Shape, linker: Linker): Link {
       if (typeof value === 'boolean') return value;
       if (value === undefined) return writeUndefined();
       if (typeof value === 'bigint') return writeNamed('bigint', value, writer);
-      const member = members?.has(value) && schema.shapeOf(value as symbol);
+      const member = members?.has(value) && schema.shapeOf(value);
       return member ? linker.link(member).write(value, writer, true) : refuseValue(value, writer);
     },
     read(wire, reader) {

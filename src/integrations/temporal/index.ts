@@ -24,7 +24,7 @@ export function temporalCodecs(Temporal: TemporalNamespace): Codec<object>[] {
   return NAMES.map((name) => {
     const type = Temporal?.[name];
     if (typeof type !== 'function') throw new SchemaError(`Expected Temporal, which has ${name}`);
-    return value(type, {
+    return value(type as ClassOf<object>, {
       name: `Temporal.${name}`,
       as: string,
       to: String,

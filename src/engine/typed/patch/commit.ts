@@ -91,7 +91,10 @@ export class Commit {
       const before = new Snapshot(snapshot.apart).add(draft, REACH);
       let written = false;
       const watched = new Proxy(draft, {
-        defineProperty: (...args) => (written = true) && Reflect.defineProperty(...args),
+        defineProperty(...args): boolean {
+          written = true;
+          return Reflect.defineProperty(...args);
+        },
       });
       this.#attempt(place, () => {
         try {
