@@ -1,12 +1,12 @@
 import type { Target } from './codecs/registry/engines.js';
-import type { Defer, Source } from './engine/read/source.js';
+import { type Defer, type Source, wireSource } from './engine/read/source.js';
 import { DecodeError, documentIssue, EncodeError, SchemaError, withinHost } from './errors.js';
 import type { Format, FormatContext } from './formats/format.js';
 import { jsonFormat } from './formats/json/format.js';
 import { bytesOf, decodeText, type Input, isLongerThan, mayHaveTooMany } from './formats/text.js';
 import { exceeded, type Limits } from './limits.js';
 import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';
-import type { Shape } from './shapes/shape.js';
+import type { KeepDigits, Shape } from './shapes/shape.js';
 
 /* Joins the engine and a format for one call, of a serializer or of a function that needs none. */
 
@@ -25,12 +25,13 @@ export function writeText(target: Target, value: unknown, options: EncodeOptions
 }
 
 /** Writes a value as plain JSON data. */
-export function writeWire(
-  { engine, shape }: Target,
-  value: unknown,
-  options: EncodeOptions,
-): unknown {
-  return withinHost(EncodeError, () => engine.encode(value, shape, options).wire);
+export function writeWire(target: Target, value: unknown, options: EncodeOptions): unknown {
+  const { engine, shape } = target;
+  const dialect = dialectOf(options, 'toWire', 'encode');
+  return withinHost(EncodeError, () => {
+    const { wire, irregular } = engine.encode(value, shape, options, dialect);
+    return dialect ? dialect.writeData!(wire, new Context(target, shape, false, irregular)) : wire;
+  });
 }
 
 /** Text or bytes, as the source of a document. */
@@ -43,7 +44,17 @@ export function textSource(target: Target, input: Input, options: DecodeOptions)
     const content = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
     return format.read(content, new Context(target, shape, false, false, defer));
   };
-  return { read, parsed: true, fresh: format === jsonFormat, takesValues: false };
+  return { read, parsed: true, fresh: format === jsonFormat, takesValues: false, format };
+}
+
+/** Data that the caller has parsed or made, as the source of a document. */
+export function dataSource(target: Target, data: unknown, options: DecodeOptions): Source {
+  const format = dialectOf(options, 'fromWire', 'decode');
+  const source = wireSource(data, target.shape.kind !== 'any');
+  if (!format) return source;
+  const read: Source['read'] = (shape, defer) =>
+    format.readData!(data, new Context(target, shape, false, false, defer));
+  return { ...source, read, format };
 }
 
 /** What a format is told, in either direction. */
@@ -52,6 +63,7 @@ class Context implements FormatContext {
   readonly subtype: FormatContext['subtype'];
   readonly registered: FormatContext['registered'];
   readonly limits: Limits;
+  readonly digitsFor: (text: string) => KeepDigits | undefined;
 
   constructor(
     { engine: { schema, limits } }: Target,
@@ -64,6 +76,7 @@ class Context implements FormatContext {
     this.subtype = schema.subtype;
     this.registered = schema.registered;
     this.limits = limits;
+    this.digitsFor = (text) => schema.digitsFor?.(shape, text);
   }
 }
 
@@ -80,6 +93,16 @@ export function safely<T>(decode: () => T): DecodeResult<T> {
 function formatOf({ format = jsonFormat }: { readonly format?: Format }): Format {
   if (typeof format?.write === 'function') return format;
   throw new SchemaError(`format takes an object, such as xml from 'knotwork/xml'`);
+}
+
+/** The format of a call that has data in place of text, unless it is the native one. */
+function dialectOf(options: EncodeOptions, call: string, forText: string): Format | undefined {
+  const format = formatOf(options);
+  if (format.read === jsonFormat.read) return undefined;
+  if (format.readData && format.writeData) return format;
+  throw new SchemaError(
+    `${call} takes only a JSON format, such as jackson(). For this ${format.mediaType}, use ${forText}.`,
+  );
 }
 
 function assertSize(

@@ -1,4 +1,4 @@
-import { safely, textSource, writeText, writeWire } from './calls.js';
+import { dataSource, safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import type { AnyCodec, Json } from './codecs/scalars.js';
 import { builtIns } from './codecs/builtins/builtins.js';
@@ -7,7 +7,6 @@ import type { Target } from './codecs/registry/engines.js';
 import { isThunk } from './codecs/thunk.js';
 import { LINKER } from './codecs/registry/registry.js';
 import { Engine } from './engine/engine.js';
-import { wireSource } from './engine/read/source.js';
 import { kindOf, SchemaError } from './errors.js';
 import type { Input } from './formats/text.js';
 import { DEFAULTS } from './limits.js';
@@ -71,6 +70,6 @@ export function fromWire<X extends SomeType = AnyCodec>(
   data: unknown,
   options: FromWireOptions<X> = {},
 ): Infer<X> {
-  const { engine, shape } = target(options);
-  return engine.decode(wireSource(data, shape.kind !== 'any'), shape, options) as Infer<X>;
+  const call = target(options);
+  return call.engine.decode(dataSource(call, data, options), call.shape, options) as Infer<X>;
 }

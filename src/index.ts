@@ -17,14 +17,23 @@ export {
 export { check, uuid } from './codecs/check.js';
 export { entity, value } from './codecs/structs/classes.js';
 export { convert } from './codecs/convert.js';
-export { date, dateAssumingUtc, dateOnly, epochMillis, epochSeconds } from './codecs/dates.js';
+export {
+  date,
+  dateAssumingUtc,
+  dateOnly,
+  epochMillis,
+  epochSeconds,
+  localDateTime,
+} from './codecs/dates.js';
+export { decimal } from './decimal.js';
 export { enumeration } from './codecs/enumeration.js';
 export { reference, service } from './codecs/external.js';
 export { field } from './codecs/structs/field.js';
 export { array, map, set, tuple } from './codecs/lists.js';
 export { dictionary, object, record } from './codecs/structs/objects.js';
 export { lazy, nullable, optional } from './codecs/optional.js';
-export { bitmask, booleanAs, flags, joined } from './codecs/packed.js';
+export { bitmask, type BitmaskOptions, flags } from './codecs/bits.js';
+export { booleanAs, joined } from './codecs/packed.js';
 export { union } from './codecs/union.js';
 export { migration, versions } from './codecs/structs/versions.js';
 

@@ -40,12 +40,12 @@ export interface ToWireOptions<X extends SomeType = SomeType> extends TypeOption
   readonly canonical?: boolean;
   /** Overrides `limits.maxNesting`, for a reader with a limit of its own. */
   readonly maxNesting?: number;
+  /** Native JSON by default. `toWire` takes only that and the JSON dialects. */
+  readonly format?: Format;
 }
 
 /** Options of `encode`. */
 export interface EncodeOptions<X extends SomeType = SomeType> extends ToWireOptions<X> {
-  /** JSON by default. */
-  readonly format?: Format;
   readonly pretty?: boolean;
 }
 
@@ -55,12 +55,12 @@ export interface FromWireOptions<X extends SomeType = SomeType> extends TypeOpti
   readonly context?: object;
   /** Assigns the keys that are present to this object. If there is any issue, it is left as it was. */
   readonly into?: NoInfer<Infer<X>> & object;
+  /** Native JSON by default. `fromWire` takes only that and the JSON dialects. */
+  readonly format?: Format;
 }
 
 /** Options of `decode`. */
 export interface DecodeOptions<X extends SomeType = SomeType> extends FromWireOptions<X> {
-  /** JSON by default. */
-  readonly format?: Format;
   /** The encoding of bytes, where a transport names it. A byte-order mark overrules it. */
   readonly encoding?: string;
 }

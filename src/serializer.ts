@@ -1,4 +1,4 @@
-import { safely, textSource, writeText, writeWire } from './calls.js';
+import { dataSource, safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import { Engines } from './codecs/registry/engines.js';
 import { assertOptions } from './codecs/options.js';
@@ -6,7 +6,6 @@ import { register, replace } from './codecs/registry/registration.js';
 import { any, type AnyCodec, type Json } from './codecs/scalars.js';
 import { Schema } from './codecs/registry/schema.js';
 import type { Description } from './shapes/shape.js';
-import { wireSource } from './engine/read/source.js';
 import { Cloner } from './engine/typed/clone.js';
 import { Comparer } from './engine/typed/equals.js';
 import { SchemaError } from './errors.js';
@@ -103,16 +102,12 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     },
     toWire: (value, call = {}) => writeWire(target(call), value, call) as Json,
     fromWire(data, call = {}) {
-      const { engine, shape } = target(call);
-      return engine.decode(wireSource(data, shape.kind !== 'any'), shape, call) as never;
+      const to = target(call);
+      return to.engine.decode(dataSource(to, data, call), to.shape, call) as never;
     },
     async fromWireAsync(data, call = {}) {
-      const { engine, shape } = target(call);
-      return (await engine.decodeAsync(
-        wireSource(data, shape.kind !== 'any'),
-        shape,
-        call,
-      )) as never;
+      const to = target(call);
+      return (await to.engine.decodeAsync(dataSource(to, data, call), to.shape, call)) as never;
     },
     serialize: (value) => serializer.toWire(value),
     // tRPC passes `undefined` for a call that had no input.

@@ -83,6 +83,31 @@ export function commonScenarios(suite: Register, connection: () => Database) {
     await keeps(db, Decimal, storage, ...decimals.map((text) => new Decimal(text)));
   });
 
+  test('k.decimal keeps its digits, and is refused where it would be rounded', async (db) => {
+    await keeps(db, k.decimal, {}, '19.90', '-1234567890123456.780', '0', '0.0000005');
+    if (db.dialect === 'sqlite') return;
+    const cents = await keeps(
+      db,
+      k.decimal,
+      { sqlType: 'numeric(18,2)' },
+      '1234567890123456.78',
+      '19.90',
+    );
+    assert.equal(summary(thrown(k.EncodeError, () => cents.toDriver('0.001'))), [
+      'invalid_value $',
+    ]);
+  });
+
+  test('k.localDateTime keeps its clock in any zone', (db) =>
+    inZones(async () => {
+      const times = ['2025-07-09T00:00:00', '2025-07-09T14:05:07.123'];
+      await keeps(db, k.localDateTime, { driverZone: 'local' }, ...times);
+      const mapped = await tableFor(db, k.localDateTime);
+      const micros = '2026-03-08T02:30:00.123456';
+      assert.is(mapped.fromDriver((await store(db, mapped, micros)).selected), micros);
+      if (db.dialect !== 'sqlite') thrown(k.EncodeError, () => mapped.toDriver(`${micros}7`));
+    }));
+
   test('no time zone shifts a date or a time', (db) =>
     inZones(async () => {
       // São Paulo had no midnight on the last of these.

@@ -33,7 +33,8 @@ export function check<B extends SomeType>(
 
 type Rules = Constraints & Pick<CheckOptions<unknown>, 'test' | 'message'>;
 
-function narrowed<T>(base: SomeType, options: Rules, format?: string): Codec<T> {
+/** @internal */
+export function narrowed<T>(base: SomeType, options: Rules, format?: string): Codec<T> {
   const { test, message, ...constraints } = options;
   const assert = (value: unknown): void => {
     if (value === null || value === undefined) return;

@@ -1,7 +1,9 @@
 import { quote, Refusal } from '../errors.js';
 import { RealDate } from '../shapes/prototypes.js';
 import type { Codec, SomeType } from './codec.js';
+import { narrowed } from './check.js';
 import { conversion } from './convert.js';
+import { clock, midnight } from './builtins/iso-date.js';
 import { readIso, writeIso } from './builtins/quick-iso.js';
 import { integer, string } from './scalars.js';
 
@@ -38,7 +40,10 @@ export const dateAssumingUtc = /* @__PURE__ */ dateAs(string, 'date-time', write
   readIso(text, true),
 );
 
-/** A calendar day such as `2026-01-31`, held as midnight UTC. */
+/** A day, then perhaps a time of midnight, and perhaps an offset. */
+const DAY = /^([+-]?\d+-\d\d-\d\d)(?:[Tt ]00:00(?::00(?:[.,]0+)?)?)?([Zz]|[+-]\d\d(?::?\d\d)?)?$/;
+
+/** A calendar day such as `2026-01-31`, held as midnight UTC. An offset or a time of 00:00 may follow it. */
 export const dateOnly = /* @__PURE__ */ dateAs(
   string,
   'date',
@@ -47,9 +52,31 @@ export const dateOnly = /* @__PURE__ */ dateAs(
     return writeIso(day).slice(0, -14);
   },
   (text) => {
-    if (!text.includes(':')) return readIso(text);
+    const [, day, offset] = DAY.exec(text) ?? [];
+    // Only to check the offset, which does not change the day.
+    if (offset) readIso(`2000-01-01T00:00${offset}`);
+    if (day || !text.includes(':')) return readIso(day ?? text);
     throw new Refusal('invalid_value', `Expected a date without a time, got ${quote(text)}`);
   },
+);
+
+const LOCAL =
+  /^([0-9]{4}|[+-][0-9]{5,6})-([0-9]{2})-([0-9]{2})[T ]([0-9]{2}):([0-9]{2})(?::([0-9]{2})(?:\.[0-9]+)?)?$/;
+
+function exists(text: string): boolean {
+  const [year, month, day, hour, minute, second] = LOCAL.exec(text)!.slice(1).map(Number);
+  return Number.isFinite(midnight(text, year, month, day) + clock(text, hour, minute, second || 0));
+}
+
+/** What a clock showed, in no time zone: ISO 8601 text with no offset, which is kept as it is. */
+export const localDateTime: Codec<string> = /* @__PURE__ */ narrowed(
+  string,
+  {
+    pattern: LOCAL,
+    test: exists as (value: unknown) => boolean,
+    message: 'Expected a date and time with no offset, such as 2026-01-31T09:30:00',
+  },
+  'date-time-local',
 );
 
 /** An instant as milliseconds since 1970. */

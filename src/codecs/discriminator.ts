@@ -1,13 +1,23 @@
 import { SchemaError } from '../errors.js';
 import { allowed, enumKey, label, unchecked } from '../shapes/inspect.js';
-import { getOwn } from '../shapes/keys.js';
+import { getOwn, unescapeKey } from '../shapes/keys.js';
 import type { Schema } from './registry/schema.js';
-import type { Bag, EnumShape, Shape, Slot, StructShape, UnionShape } from '../shapes/shape.js';
+import type {
+  Bag,
+  EnumShape,
+  Shape,
+  Slot,
+  StructShape,
+  UnionShape,
+  WireScalar,
+} from '../shapes/shape.js';
 
 /** Picks among the members of a union that are untagged JSON objects. */
 export interface Cases {
   byValue(value: object): Shape | undefined;
   byWire(wire: Bag, peek?: (key: string) => unknown): Shape | undefined;
+  /** Whether an instance of the fallback's class has the discriminator of another member. */
+  passesForMember(value: object): boolean;
 }
 
 interface Case {
@@ -18,11 +28,18 @@ interface Case {
 }
 
 /** Finds the field that tells `members` apart, and records its key in the union. */
-export function discriminate(schema: Schema, union: UnionShape, members: Shape[]): Cases {
+export function discriminate(schema: Schema, union: UnionShape, objects: Shape[]): Cases {
+  const { fallback } = union;
+  for (const member of objects) schema.complete(unchecked(member));
+  const members = objects.filter((member) => member !== fallback);
   const structs = members.map((member) => unchecked(member) as StructShape);
-  for (const struct of structs) schema.complete(struct);
-  if (!members.length || (members.length === 1 && !union.discriminator)) {
-    return { byValue: () => members[0], byWire: () => members[0] };
+  const plainFallback = fallback && !unchecked(fallback).class ? fallback : undefined;
+  if (!members.length || (members.length === 1 && !union.discriminator && !fallback)) {
+    return {
+      byValue: () => members[0] ?? plainFallback,
+      byWire: () => members[0] ?? fallback,
+      passesForMember: () => false,
+    };
   }
   const keys = union.discriminator ? [union.discriminator] : structs[0].slots.map((s) => s.name);
   const cases = keys.map((key) => casesBy(key, members)).find((found) => found);
@@ -41,24 +58,35 @@ export function discriminate(schema: Schema, union: UnionShape, members: Shape[]
   }
   const memberFor = (text: string): Shape | undefined =>
     byText.get(text) ?? cases.find(({ table }) => table.accepted.has(enumKey(table, text)))?.member;
+  function passesForMember(value: object): boolean {
+    const { slots } = unchecked(fallback!) as StructShape;
+    const slot = slots.find(({ name }) => name === key) ?? { property: unescapeKey(key) };
+    const form = valueAt(value, slot) as WireScalar | undefined;
+    return form !== undefined && !!memberFor(String(form));
+  }
   return {
+    passesForMember,
     byValue: (value) =>
-      plain.find(({ slot, table }) =>
-        table.written.has(slot.get ? slot.get(value) : (value as Bag)[slot.property]),
-      )?.member,
+      plain.find(({ slot, table }) => table.written.has(valueAt(value, slot)))?.member ??
+      (plainFallback && !passesForMember(value) ? plainFallback : undefined),
     byWire(wire, peek) {
       const read = peek ?? ((name: string): unknown => getOwn(wire, name));
       const form = cases[0].slot.aliases.reduce((found, alias) => found ?? read(alias), read(key));
-      if (typeof form === 'object' ? form !== null : form === undefined) return undefined;
+      if (typeof form === 'object' ? form !== null : form === undefined) return fallback;
       const text = String(form);
       // A format that peeks may have white space around the value, unless that is part of it.
       return (
         memberFor(text) ??
         (peek && memberFor(text.trim())) ??
-        cases.find(({ table }) => table.fallback)?.member
+        cases.find(({ table }) => table.fallback)?.member ??
+        fallback
       );
     },
   };
+}
+
+function valueAt(owner: object, { get, property }: Pick<Slot, 'get' | 'property'>): unknown {
+  return get ? get(owner) : (owner as Bag)[property];
 }
 
 /** The members by their field `key`, if that field's values never overlap. */

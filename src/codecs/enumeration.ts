@@ -97,6 +97,7 @@ export function enumeration(source: object, given: object = {}): Enumeration<unk
       ...traits,
       written,
       accepted,
+      names: new Map(chosen.map((member) => [member.name, written.get(member.value)!])),
       fallback: whole ? fallback : undefined,
     });
   }

@@ -4,26 +4,29 @@ import { SchemaError } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { discriminate } from './discriminator.js';
 import { isListLike, isMapLike, isSetLike } from '../shapes/collections.js';
-import { enumKey, label, unchecked } from '../shapes/inspect.js';
+import { enumKey, hasFormat, label, unchecked } from '../shapes/inspect.js';
 import { isBag } from '../shapes/keys.js';
 import { isPlain, prototypeOf } from '../shapes/prototypes.js';
 import type { Schema } from './registry/schema.js';
+import { record } from './structs/objects.js';
 import type { EnumShape, Shape, UnionShape } from '../shapes/shape.js';
 
 /** How a union tells its objects apart. */
-export interface UnionOptions {
+export interface UnionOptions<F extends SomeType = SomeType> {
   /** A literal, enum or constant field that every object member has, used in place of `$type`. */
   readonly discriminator?: string;
+  /** The type of an object whose discriminator or `$type` is absent, or is that of no member. */
+  readonly fallback?: F;
 }
 
 /**
  * One of several types. Classes are told apart by `$type`, plain objects by a literal field, and
  * the rest by their JSON type. Members that could be confused are a `SchemaError`.
  */
-export function union<const M extends readonly SomeType[]>(
+export function union<const M extends readonly SomeType[], F extends SomeType = never>(
   members: M,
-  options?: UnionOptions,
-): Codec<Infer<M[number]>>;
+  options?: UnionOptions<F>,
+): Codec<Infer<M[number] | F>>;
 export function union<const M extends readonly SomeType[]>(...members: M): Codec<Infer<M[number]>>;
 export function union(...given: unknown[]): unknown {
   const [types, options] = (Array.isArray(given[0]) ? given : [given]) as [
@@ -35,10 +38,13 @@ export function union(...given: unknown[]): unknown {
     resolve(schema) {
       const direct = types.map((type) => schema.shape(type));
       const nested = direct.find((each) => each.kind === 'union' && each.discriminator);
+      const inherited = direct.flatMap((each) => (each.kind === 'union' && each.fallback) || []);
+      const fallback = options?.fallback ? fallbackShape(schema, options.fallback) : inherited[0];
       const shape: UnionShape = {
         kind: 'union',
         link: linkUnion,
-        members: [...new Set(direct.flatMap(alternatives))],
+        members: [...new Set(direct.flatMap(alternatives).concat(fallback ?? []))],
+        fallback,
         tagged: new Set(),
         discriminator: options?.discriminator ?? (nested as UnionShape | undefined)?.discriminator,
         byValue: () => undefined,
@@ -47,6 +53,15 @@ export function union(...given: unknown[]): unknown {
       return schema.later(shape, () => analyse(schema, shape));
     },
   });
+}
+
+function fallbackShape(schema: Schema, type: SomeType): Shape {
+  const shape = schema.shape(type);
+  if (shape.kind === 'json' || shape.kind === 'any') return schema.shape(record(type));
+  if (unchecked(shape).kind === 'struct') return shape;
+  throw new SchemaError(
+    `A union's fallback is an object or a class with fields, not ${label(shape)}`,
+  );
 }
 
 function only(value: null | undefined): EnumShape {
@@ -151,10 +166,15 @@ function analyse(schema: Schema, shape: UnionShape): void {
     }
   }
   const cases = discriminate(schema, shape, objects);
+  const { fallback } = shape;
+  // Others send a decimal as a number.
+  const decimal = wires.kinds.get('string');
+  if (decimal && hasFormat(decimal, 'decimal') && !wires.kinds.has('number'))
+    wires.kinds.set('number', decimal);
 
   // Others' payloads have no `$type` where only one member can be an object, and none is needed.
   const [sole, second] = [...tagged].filter((member) => unchecked(member).kind === 'struct');
-  const implied = second || objects.length ? undefined : sole;
+  const implied = second || objects.length || fallback ? undefined : sole;
 
   function byPrototype(start: unknown): Shape | undefined {
     for (let prototype = start; prototype; prototype = Object.getPrototypeOf(prototype)) {
@@ -180,7 +200,8 @@ function analyse(schema: Schema, shape: UnionShape): void {
     if (exact || typeof value !== 'object' || !value)
       return exact ?? values.kinds.get(typeof value);
     if (isPlain(value)) return cases.byValue(value);
-    return byPrototype(prototypeOf(value)) ?? byLikeness(value);
+    const member = byPrototype(prototypeOf(value)) ?? byLikeness(value);
+    return member && member === fallback && cases.passesForMember(value) ? undefined : member;
   };
   shape.byWire = (wire, peek) => {
     if (Array.isArray(wire)) return wires.kinds.get('array');
@@ -200,7 +221,9 @@ function analyse(schema: Schema, shape: UnionShape): void {
     }
     const member =
       names.exact.get(tag) ?? byPrototype(schema.registry.byName.get(tag)?.class?.prototype);
-    return member && schema.subtype(unchecked(member), tag) && member;
+    if (!member)
+      return fallback && !wire.$value && !wire.$values ? cases.byWire(wire, peek) : undefined;
+    return schema.subtype(unchecked(member), tag) && member;
   };
 }
 

@@ -1,6 +1,7 @@
 import { DecodeError, SchemaError, withinHost } from '../errors.js';
 import type { Catalog } from '../shapes/catalog.js';
 import type { Shape } from '../shapes/shape.js';
+import type { Conventions } from './conventions.js';
 import { Linker } from './link.js';
 import { ROOT } from './place.js';
 import { Deferred, Definition, Hole, valueOf } from './read/deferred.js';
@@ -8,7 +9,7 @@ import { readDocument } from './read/document.js';
 import { Reader } from './read/reader.js';
 import { settle } from './read/settle.js';
 import { type ReadOptions, type Source, wireSource } from './read/source.js';
-import { type Encoded, encodeGraph, type Spelling, type WriteOptions } from './write/encode.js';
+import { type Encoded, encodeGraph, type WriteOptions } from './write/encode.js';
 import { Writer } from './write/writer.js';
 
 /** Writes and reads whole graphs of the built-in types. `TypedEngine` adds what users' types need. */
@@ -30,7 +31,7 @@ export class Engine<S extends Catalog = Catalog> extends Linker<S> {
   ];
 
   /** The wire data of a value, or an `EncodeError` thrown. */
-  encode(value: unknown, shape: Shape, options: WriteOptions, format?: Spelling): Encoded {
+  encode(value: unknown, shape: Shape, options: WriteOptions, format?: Conventions): Encoded {
     return encodeGraph(value, shape, this, options, format);
   }
 

@@ -1,6 +1,6 @@
 import type { Limits } from '../limits.js';
 import type { Catalog } from '../shapes/catalog.js';
-import type { Shape, Slot, StructShape } from '../shapes/shape.js';
+import type { Bag, Shape, Slot, StructShape } from '../shapes/shape.js';
 import type { Reader } from './read/reader.js';
 import type { Write } from './write/writer.js';
 
@@ -48,6 +48,9 @@ export class Linker<S extends Catalog = Catalog> {
       this.options.override?.(shape, this) ?? (shape.link!(shape as never, this as never) as Link),
     );
   }
+
+  /** Only declared types have stubs. */
+  readStub?(wire: Bag, shape: Shape, reader: Reader): unknown;
 
   slotsOf(shape: StructShape): readonly Slot[] {
     return this.options.slots?.(shape) ?? shape.slots;

@@ -1,5 +1,5 @@
 import { hidesState, howToConvert } from './hidden-state.js';
-import type { Description, Shape } from './shape.js';
+import type { Description, KeepDigits, Shape } from './shape.js';
 
 /** The types that data can name, as the engine sees them. */
 export interface Catalog extends Pick<Description, 'registered'> {
@@ -14,6 +14,8 @@ export interface Catalog extends Pick<Description, 'registered'> {
   subclassIn(declared: Shape, registered: Shape): Shape | undefined;
   /** The shape that `any` gives an object, if there is one. */
   shapeOf(value: object | symbol): Shape | undefined;
+  /** What JSON text of a type needs after it has been parsed, if the type has a decimal. */
+  digitsFor?(shape: Shape, text: string): KeepDigits | undefined;
 }
 
 /** The fix for a class that has no codec, given one of its instances. */

@@ -16,6 +16,13 @@ export function isScalar(shape: Shape): boolean {
   return kind === 'scalar' || kind === 'enum';
 }
 
+/** Whether a shape's text has a syntax of its own, such as a date's: any, or the one named. */
+export function hasFormat(shape: Shape, format?: string): boolean {
+  if (!('base' in shape)) return false;
+  const own = 'format' in shape ? shape.format : undefined;
+  return (own !== undefined && own === (format ?? own)) || hasFormat(shape.base, format);
+}
+
 /** Whether the wire form may have a `$type` that is this shape's own, or part of its data. */
 export function mayCarryTag(shape: Shape): boolean {
   if (shape.class || ['any', 'json', 'union'].includes(shape.kind)) return true;
@@ -36,7 +43,8 @@ export function reaches(
   return false;
 }
 
-function childrenOf(shape: Shape): readonly Shape[] {
+/** The shapes directly below one. */
+export function childrenOf(shape: Shape): readonly Shape[] {
   if ('base' in shape) return [shape.base];
   if (shape.kind === 'list') return shape.items;
   if (shape.kind === 'union') return shape.members;

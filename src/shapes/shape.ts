@@ -72,6 +72,8 @@ export interface EnumShape extends Linked {
   /** From each wire form, aliases included, to its value. Lower case under `ignoreCase`. */
   readonly accepted: ReadonlyMap<unknown, unknown>;
   readonly ignoreCase?: boolean;
+  /** From each member's name to its wire form, if it is an enumeration. */
+  readonly names?: ReadonlyMap<string, WireScalar>;
   /** What an unknown wire form of the right JSON type reads as. */
   readonly fallback?: { readonly value: unknown };
 }
@@ -184,6 +186,8 @@ export interface UnionShape extends Linked {
   readonly tagged: ReadonlySet<Shape>;
   /** The wire key whose value picks among the untagged struct members. */
   discriminator?: string;
+  /** The member for an object that is none of the others. */
+  readonly fallback?: Shape;
   /** @internal The values that the discriminator may have, as a list to show. */
   cases?: string;
   /** The member that a value belongs to. */
@@ -228,11 +232,16 @@ export interface CheckShape extends Linked {
   readonly kind: 'check';
   readonly base: Shape;
   readonly constraints: Constraints;
-  /** As for a conversion: `uuid`, for one. */
+  /** As for a conversion: `uuid`, `decimal` or `date-time-local`. */
   readonly format?: string;
   /** @internal Throws if the value is out of bounds. */
   readonly assert: (value: unknown) => void;
+  /** @internal A decimal brings this with it, so that a type without one pays nothing. */
+  readonly keepDigits?: KeepDigits;
 }
+
+/** @internal Gives the decimals in parsed JSON the digits that they have in its text. */
+export type KeepDigits = (wire: unknown, text: string, types: Description) => unknown;
 
 /** Self-describing data (`any`), or JSON in which no key means anything (`json`). */
 export interface OpenShape extends Linked {

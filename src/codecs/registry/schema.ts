@@ -1,11 +1,12 @@
 import { kindOf, quote, SchemaError } from '../../errors.js';
 import { type Catalog, howToRegister } from '../../shapes/catalog.js';
 import { isSubclass, prototypeOf } from '../../shapes/prototypes.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { KeepDigits, Shape } from '../../shapes/shape.js';
 import { ANY } from '../builtins/shapes.js';
 import type { SomeType, UnknownCodec } from '../codec.js';
 import type { Naming } from '../structs/naming.js';
 import { isThunk } from '../thunk.js';
+import { Decimals } from './digits.js';
 import { LINKER, type Registry } from './registry.js';
 
 /** The serializer's options that bear on shapes. */
@@ -24,6 +25,9 @@ export class Schema implements Catalog {
   #shapes = new WeakMap<SomeType, Shape>();
   readonly #resolving = new Set<SomeType>();
   readonly #hollow = new Map<Shape, () => void>();
+  readonly #decimals = new Decimals(() =>
+    [...this.registry.own].map((codec) => () => this.shape(codec)),
+  );
   #busy = false;
   /** The field whose type is being resolved. */
   #where: string | undefined;
@@ -151,6 +155,10 @@ export class Schema implements Catalog {
   }
 
   readonly registered = (): Shape[] => [...this.registry.own].map((codec) => this.shape(codec));
+
+  digitsFor(shape: Shape, text: string): KeepDigits | undefined {
+    return this.#decimals.find(shape, text);
+  }
 
   /** Whether a class has our codec rather than a user's. */
   isBuiltIn({ class: type }: Shape): boolean {

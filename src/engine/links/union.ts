@@ -44,6 +44,11 @@ export function linkUnion(shape: UnionShape, linker: Linker): Link {
       if (member && value === undefined) return writeUndefined();
       if (member)
         return links.get(member)!.write(value, writer, shape.tagged.has(member) || undefined);
+      const fallback = shape.fallback && unchecked(shape.fallback);
+      if (fallback?.class && value instanceof fallback.class) {
+        const reason = `This ${label(fallback)} would be read as another member of the union`;
+        return writer.fail('invalid_value', reason, `Give it another ${shape.discriminator}.`);
+      }
       const unknown = typeof value === 'object' && value && !schema.shapeOf(value);
       return unknown
         ? refuseValue(value, writer, `Expected ${label(shape)}, got`)
@@ -61,7 +66,9 @@ export function linkUnion(shape: UnionShape, linker: Linker): Link {
       }
       if (tag === 'undefined') return undefined;
       const core = unchecked(member);
-      const tagged = tag !== undefined && schema.subtype(core, tag) === core;
+      // With a fallback, a member may have been picked although the tag names none.
+      const named = tag !== undefined && (schema.subtype(core, tag) ?? (shape.fallback && core));
+      const tagged = named === core;
       return links.get(member)!.read(wire, reader, tagged);
     },
   };

@@ -12,6 +12,7 @@ import type { Defer } from './source.js';
 interface Unread {
   readonly type: unknown;
   readonly read: (shape: Shape) => unknown;
+  readonly stub: boolean | undefined;
   duplicate: boolean;
 }
 
@@ -21,10 +22,10 @@ interface Unread {
  */
 export function readDocument(reader: Reader, linker: Linker, shape: Shape, read: Read): unknown {
   let unread: Map<string, Unread> | undefined;
-  const defer: Defer = (id, type, read) => {
+  const defer: Defer = (id, type, read, stub) => {
     const earlier = (unread ??= new Map<string, Unread>()).get(id);
     if (earlier) earlier.duplicate = true;
-    else unread.set(id, { type, read, duplicate: false });
+    else unread.set(id, { type, read, stub, duplicate: false });
   };
   const file = (wire: Bag): void => defer(String(wire.$id), wire.$type, () => wire);
 
@@ -87,6 +88,7 @@ function readDefinition(
   const use = uses!.reduce((best, each) => (rank(each) < rank(best) ? each : best));
   reader.resume(use.place);
   if (found.duplicate) reader.duplicate(id);
+  else if (found.stub) linker.readStub?.(found.read(use.shape) as Bag, use.shape, reader);
   else linker.link(use.shape).read(found.read(use.shape), reader);
 }
 

@@ -1,7 +1,13 @@
 import type { Shape } from '../../shapes/shape.js';
+import type { Conventions } from '../conventions.js';
 
 /** Takes a definition whose type only a reference to it can tell. `read` gives its wire data. */
-export type Defer = (id: string, type: unknown, read: (shape: Shape) => unknown) => void;
+export type Defer = (
+  id: string,
+  type: unknown,
+  read: (shape: Shape) => unknown,
+  stub?: boolean,
+) => void;
 
 /** Where a document comes from. */
 export interface Source {
@@ -16,6 +22,7 @@ export interface Source {
   readonly fresh: boolean;
   /** Whether `any` takes a Date or the like as it is. A declared type does unless the data was parsed. */
   readonly takesValues: boolean;
+  readonly format: Conventions | undefined;
 }
 
 /** What a call asks of a reader. */
@@ -26,5 +33,5 @@ export interface ReadOptions {
 
 /** Data that the caller has parsed, or made. */
 export function wireSource(data: unknown, takesValues = false): Source {
-  return { read: () => data, parsed: false, fresh: false, takesValues };
+  return { read: () => data, parsed: false, fresh: false, takesValues, format: undefined };
 }

@@ -1,11 +1,14 @@
 import type { Catalog } from '../../shapes/catalog.js';
-import type { Shape } from '../../shapes/shape.js';
+import type { Bag, Shape } from '../../shapes/shape.js';
 import { compilePlainTree, type CopyTree, TREE_LEVELS } from '../compile/plain-tree.js';
+import type { Conventions } from '../conventions.js';
 import { Engine } from '../engine.js';
+import type { Reader } from '../read/reader.js';
 import type { ReadOptions, Source } from '../read/source.js';
-import { type Encoded, encodeGraph, type Spelling, type WriteOptions } from '../write/encode.js';
+import { type Encoded, encodeGraph, type WriteOptions } from '../write/encode.js';
 import { Decoding } from './decode.js';
 import { refuseUnreadable } from './sharing/on-writing.js';
+import { readStub } from './stub.js';
 
 /**
  * Writes and reads declared types. They bring work that self-describing data never needs: an object
@@ -17,7 +20,12 @@ export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
     read: new WeakMap<Shape, CopyTree | undefined>(),
   };
 
-  override encode(value: unknown, shape: Shape, options: WriteOptions, format?: Spelling): Encoded {
+  override encode(
+    value: unknown,
+    shape: Shape,
+    options: WriteOptions,
+    format?: Conventions,
+  ): Encoded {
     const usual = format && (options.references ?? options.maxNesting) === undefined;
     const wire = usual ? this.#plainTree(shape, 'write')?.(value) : undefined;
     if (wire !== undefined) return { wire, irregular: false };
@@ -38,6 +46,10 @@ export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
   /** Like `decode`, for a context whose lookups return promises. */
   async decodeAsync(source: Source, shape: Shape, options: ReadOptions): Promise<unknown> {
     return new Decoding(this, source, shape, options).finishLater();
+  }
+
+  override readStub(wire: Bag, shape: Shape, reader: Reader): unknown {
+    return readStub(wire, shape, this, reader);
   }
 
   /** The shortcut for a type, if it has one. */

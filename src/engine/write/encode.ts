@@ -1,5 +1,6 @@
 import { EncodeError, SchemaError } from '../../errors.js';
 import type { Shape } from '../../shapes/shape.js';
+import type { Conventions } from '../conventions.js';
 import type { Linker } from '../link.js';
 import { ROOT } from '../place.js';
 import { canonicalOrder } from './canonical.js';
@@ -18,11 +19,6 @@ export interface WriteOptions {
   readonly maxNesting?: number;
 }
 
-/** What the engine knows of a format. An `inline` one has no place for `$defs`. */
-export interface Spelling {
-  readonly inline?: boolean;
-}
-
 /** Wire data, and whether `JSON.stringify` would misspell it. */
 export interface Encoded {
   readonly wire: unknown;
@@ -38,8 +34,8 @@ export function encodeGraph(
   shape: Shape,
   linker: Linker,
   { references = 'preserve', canonical, maxNesting = linker.limits.maxNesting }: WriteOptions,
-  format?: Spelling,
-  verify?: (writer: Writer, linker: Linker) => void,
+  format?: Conventions,
+  verify?: (writer: Writer, linker: Linker, format?: Conventions) => void,
 ): Encoded {
   if (!(maxNesting >= 1)) throw new SchemaError('maxNesting takes a positive number');
   const { limits } = linker;
@@ -51,7 +47,7 @@ export function encodeGraph(
     let wire = writer.root(value, linker.link(shape).write);
     if (!final && writer.deepest > nesting) return undefined;
     writer.resume(ROOT).grow(0);
-    if (!writer.issues) verify?.(writer, linker);
+    if (!writer.issues) verify?.(writer, linker, format);
     // The writer counts containers. Tags and references add levels, so near the ceiling it is measured.
     const measure = writer.amendments || writer.deepest * 2 + 2 > writer.ceiling;
     if (!writer.issues && (!format || measure)) {
@@ -65,11 +61,14 @@ export function encodeGraph(
     return { wire, irregular: writer.negativeZero || !!writer.numbered?.some(({ $id }) => $id) };
   }
 
-  if (references !== 'preserve') {
-    if (references !== 'cycles' && references !== 'none')
-      throw new SchemaError(`references is 'preserve', 'cycles' or 'none'`);
-    return attempt(new TreeWriter(limits, references === 'cycles', sort), true)!;
+  if (references !== 'preserve' && references !== 'cycles' && references !== 'none')
+    throw new SchemaError(`references is 'preserve', 'cycles' or 'none'`);
+  if (format?.tree) {
+    const fix = 'This format has no references. Leave one field of the cycle out, as with a view.';
+    return attempt(new TreeWriter(limits, false, sort, fix), true)!;
   }
+  if (references !== 'preserve')
+    return attempt(new TreeWriter(limits, references === 'cycles', sort), true)!;
   if (format?.inline) return attempt(new Writer(limits, maxDepth, sort), true)!;
   // Most graphs are shallow. One that is not is started again, leaving room for `$defs`.
   return (

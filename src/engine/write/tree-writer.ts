@@ -7,6 +7,7 @@ export class TreeWriter extends Writer {
     limits: Limits,
     readonly closesCycles: boolean,
     sort?: Sort,
+    readonly fix = `Use references: 'preserve' or 'cycles'.`,
   ) {
     super(limits, limits.maxDepth, sort);
   }
@@ -16,8 +17,7 @@ export class TreeWriter extends Writer {
     const ancestor = this.seen.find(value);
     if (ancestor >= 0) {
       if (this.closesCycles) return this.revisit(ancestor, value, shape, tag);
-      const fix = `Use references: 'preserve' or 'cycles'.`;
-      return this.fail('cycle', 'Expected a tree, got a cycle', fix);
+      return this.fail('cycle', 'Expected a tree, got a cycle', this.fix);
     }
     const wire = emitter.blank(tag);
     this.seen.add(value, wire, shape);

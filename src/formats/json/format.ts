@@ -9,5 +9,9 @@ export const jsonFormat: Format = {
     irregular
       ? printExactly(wire, pretty)
       : JSON.stringify(wire, undefined, pretty ? 2 : undefined),
-  read: (text, { limits }) => parseJson(text, limits),
+  read(text, context) {
+    const wire = parseJson(text, context.limits);
+    const keepDigits = context.digitsFor?.(text);
+    return keepDigits ? keepDigits(wire, text, context) : wire;
+  },
 };

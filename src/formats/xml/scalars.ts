@@ -1,4 +1,4 @@
-import { enumKey, innermost } from '../../shapes/inspect.js';
+import { enumKey, hasFormat, innermost } from '../../shapes/inspect.js';
 import type { EnumShape, Shape, UnionShape } from '../../shapes/shape.js';
 import { isOpen } from './layout.js';
 
@@ -73,11 +73,4 @@ function unknownMember(text: string, { written }: EnumShape): unknown {
 
 function saysBoolean(shape: Shape): boolean {
   return !!shape.xml?.boolean || ('base' in shape && saysBoolean(shape.base));
-}
-
-/** Whether text has a syntax of its own, such as a date's, in which white space around it is no part. */
-function hasFormat(shape: Shape): boolean {
-  return (
-    'base' in shape && (('format' in shape && shape.format !== undefined) || hasFormat(shape.base))
-  );
 }

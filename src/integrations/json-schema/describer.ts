@@ -89,14 +89,20 @@ export class Describer {
     }
   }
 
-  #member(member: Shape, { tagged, discriminator }: ShapeOf<'union'>): JsonSchema {
+  #member(member: Shape, union: ShapeOf<'union'>): JsonSchema {
+    const { tagged, discriminator, fallback } = union;
     const schema = this.#place(member, tagged.has(member));
     const struct = core(member);
     if (!discriminator || tagged.has(member) || struct.kind !== 'struct') return schema;
-    const values = this.#place(struct.fields.find(({ name }) => name === discriminator)!.shape);
-    return {
-      allOf: [anyOf([having(discriminator, values), having('$type'), having('$ref')]), schema],
+    const picks = (each: Shape): JsonSchema[] => {
+      const other = core(each);
+      const fields = other.kind === 'struct' && !tagged.has(each) ? other.fields : [];
+      const field = fields.find(({ name }) => name === discriminator);
+      return field && each !== fallback ? [having(discriminator, this.#place(field.shape))] : [];
     };
+    if (member === fallback)
+      return { allOf: [{ not: anyOf(union.members.flatMap(picks)) }, schema] };
+    return { allOf: [anyOf([...picks(member), having('$type'), having('$ref')]), schema] };
   }
 
   #checked(shape: ShapeOf<'check'>, tagged: boolean): JsonSchema {

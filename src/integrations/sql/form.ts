@@ -70,6 +70,8 @@ const TYPES = {
   ordinal: ['integer', 'int', 'integer', 'int', 'number(10)'],
   integer: ['bigint', 'bigint', 'integer', 'bigint', 'number(19)'],
   digits: ['numeric(#)', 'decimal(#)', 'text', 'decimal(#)', 'number(#)'],
+  // Elsewhere a decimal type has one scale, to which it would pad every value.
+  decimal: ['numeric', 'varchar(255)', 'text', 'varchar(255)', 'varchar2(255 char)'],
   number: ['double precision', 'double', 'real', 'float', 'binary_double'],
   uuid: ['uuid', 'char(36)', 'text', 'uniqueidentifier', 'raw(16)'],
   byte: ['bytea', 'longblob', 'blob', 'varbinary(max)', 'blob'],
@@ -81,6 +83,7 @@ const TYPES = {
     'datetimeoffset(3)',
     'timestamp(3) with time zone',
   ],
+  'date-time-local': ['timestamp', 'datetime(6)', 'text', 'datetime2(7)', 'timestamp(9)'],
 } satisfies Record<string, PerDatabase>;
 
 const POSITIONS = { postgres: 0, mysql: 1, mariadb: 1, sqlite: 2, sqlserver: 3, oracle: 4 };
@@ -91,7 +94,8 @@ export function defaultSqlType(form: Form, database: Database): string {
   const pick = (kind: keyof typeof TYPES, size = 0): string =>
     TYPES[kind][POSITIONS[database]].replace('#', String(size));
   if (type === 'string') {
-    if (['uuid', 'byte', 'date', 'date-time'].includes(format)) return pick(format as 'uuid');
+    if (['uuid', 'byte', 'decimal', 'date', 'date-time', 'date-time-local'].includes(format))
+      return pick(format as 'uuid');
     if (members) return pick('member');
     // SQL Server counts UTF-16 units, of which a code point may take two.
     const length = (maxLength ?? 0) * (database === 'sqlserver' ? 2 : 1);

@@ -1,6 +1,6 @@
 import type { Catalog } from '../../../shapes/catalog.js';
 import { isMapLike } from '../../../shapes/collections.js';
-import { isScalar, itemAt, label } from '../../../shapes/inspect.js';
+import { isScalar, itemAt, label, reaches } from '../../../shapes/inspect.js';
 import { isObject, isWireScalar } from '../../../shapes/keys.js';
 import { isDense, isExactly, isPlain, isSubclass } from '../../../shapes/prototypes.js';
 import type {
@@ -35,6 +35,8 @@ export class Fit {
   readonly #inJson = new Set<unknown>();
   readonly #scratch: Scratch;
   #work: Task[] = [];
+  /** Whether an object may have more properties than a place inside its own type declares. */
+  narrowBackReferences = false;
 
   constructor(
     readonly schema: Catalog,
@@ -176,7 +178,8 @@ export class Fit {
     if (this.intact && !this.intact(value, shape)) return false;
     const expected = this.#carried(value, shape);
     const carried = first ? this.#carried(value, first) : visible(value, actual);
-    if (carried.size !== expected.size || servicesOf(shape) !== servicesOf(first)) return false;
+    const same = carried.size === expected.size && servicesOf(shape) === servicesOf(first);
+    if (!same && !this.#isBackReference(shape, first, carried, expected)) return false;
     if (shape.afterDecode && !sameCode(shape.afterDecode, first?.afterDecode)) return false;
     // The place would have taken the other type's data for its own first version.
     if (shape.versions && first && !first.builtIn && !first.versions) return false;
@@ -195,6 +198,20 @@ export class Fit {
       this.#also(shape.dictionary ? key : keyValue(key as string, shape.key), shape.key, firstKey);
     }
     return sameBuilder(shape, first) || this.#rebuilds(value, shape, expected);
+  }
+
+  /** Such a place would only have ignored the other properties, so it may hold the whole object. */
+  #isBackReference(
+    shape: StructShape,
+    first: StructShape | undefined,
+    carried: Carried,
+    expected: Carried,
+  ): boolean {
+    if (!this.narrowBackReferences || !first || shape.unknownKeys === 'refuse') return false;
+    const withholds = (property: string): boolean =>
+      carried.has(property) && !expected.has(property);
+    if ([...shape.declared].some(withholds)) return false;
+    return servicesOf(shape) === '[]' && reaches(first, (each) => each === shape);
   }
 
   /** Whether a type's own factory and setters take an object's properties, and leave them as they are. */

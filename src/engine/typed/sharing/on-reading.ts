@@ -49,6 +49,7 @@ export function judgeByContents(reader: Reader, linker: Linker, doubts: readonly
   const fit = new Fit(linker.schema, 'read', (value) =>
     isObject(value) ? shapes.get(value) : undefined,
   );
+  fit.narrowBackReferences = !!reader.source.format?.narrowBackReferences;
   const reading = new SameReading(linker, reader);
   for (const [{ value, wire, shape }, use] of doubts) {
     if (fit.test(value, use.shape, shape) && reading.test(wire, use.shape, shape!)) continue;

@@ -1,5 +1,6 @@
 import { label } from '../../../shapes/inspect.js';
 import type { Bag, Shape } from '../../../shapes/shape.js';
+import type { Conventions } from '../../conventions.js';
 import type { Linker } from '../../link.js';
 import type { Writer } from '../../write/writer.js';
 import { componentsOf } from '../components.js';
@@ -7,18 +8,19 @@ import { unbuildable } from '../order.js';
 import { Fit, misfit } from './fit.js';
 
 /** Refuses what a reader would: an object under two types that disagree, or an unbuildable cycle. */
-export function refuseUnreadable(writer: Writer, linker: Linker): void {
-  if (writer.conflicts) refuseMisfits(writer, linker);
+export function refuseUnreadable(writer: Writer, linker: Linker, format?: Conventions): void {
+  if (writer.conflicts) refuseMisfits(writer, linker, format);
   if (writer.immutables && writer.targets.length) refuseCycleOfFactories(writer);
 }
 
-function refuseMisfits(writer: Writer, { schema }: Linker): void {
+function refuseMisfits(writer: Writer, { schema }: Linker, format?: Conventions): void {
   const { seen } = writer;
   const shapeOf = (value: unknown): Shape | undefined => {
     const entry = seen.find(value);
     return entry < 0 ? undefined : seen.shapeAt(entry);
   };
   const fit = new Fit(schema, 'write', shapeOf);
+  fit.narrowBackReferences = !!format?.narrowBackReferences;
   for (const [shape, values] of writer.conflicts!) {
     for (const [value, { first, place }] of values) {
       if (!fit.test(value, shape, first)) misfit(writer.resume(place), shape, first);

@@ -5,7 +5,7 @@ import { defaultSqlType, type Form, formOf, layersOf } from '../form.js';
 import { booleanCell, exactCell, floatCell } from './numbers.js';
 import { parseSqlType, type SqlType } from '../sql-type.js';
 import { nativeEnum, textCell } from './text.js';
-import { timeCell } from './times.js';
+import { hasZone, localTimeCell, timeCell } from './times.js';
 
 /** A one-value type in a column of a plain SQL type. */
 export function scalarCell(shape: Shape, sqlType: string | undefined, settings: Settings): Cell {
@@ -49,7 +49,8 @@ function cellOf(type: SqlType, form: Form, settings: Settings): Cell | undefined
   const { family } = type;
   const { format = '' } = form;
   const isString = form.type === 'string';
-  const isDate = format.startsWith('date');
+  const isDate = format === 'date' || format === 'date-time';
+  const isLocal = format === 'date-time-local';
   if (form.type === 'boolean') {
     return ['boolean', 'integer', 'decimal'].includes(family)
       ? booleanCell(type, settings)
@@ -67,13 +68,16 @@ function cellOf(type: SqlType, form: Form, settings: Settings): Cell | undefined
       return format === 'byte' ? bytesCell(type, settings) : undefined;
     case 'integer':
     case 'decimal':
-      return isString && format ? undefined : exactCell(type, form, settings);
+      return isString && format && format !== 'decimal'
+        ? undefined
+        : exactCell(type, form, settings);
     case 'float':
       return form.type === 'number' || form.type === 'integer'
         ? floatCell(type, settings)
         : undefined;
     case 'date':
     case 'timestamp':
+      if (isLocal) return hasZone(type) ? undefined : localTimeCell(type, form, settings);
       return isDate || format.startsWith('epoch') || (isString && !format)
         ? timeCell(type, form, settings)
         : undefined;

@@ -176,3 +176,15 @@ export function timeCell(type: SqlType, { format }: Form, settings: Settings): C
     },
   };
 }
+
+/** A time with no offset in a type that has none. It comes back with its seconds, and no zeros after them. */
+export function localTimeCell(type: SqlType, form: Form, settings: Settings): Cell {
+  const cell = timeCell(type, { ...form, format: undefined }, settings);
+  return {
+    ...cell,
+    read(...cellArguments) {
+      const text = cell.read(...cellArguments) as string;
+      return text.includes('T') ? text : `${text}T00:00:00`;
+    },
+  };
+}
