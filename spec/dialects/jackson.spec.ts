@@ -195,7 +195,8 @@ test('definitions in unknown fields are found, one inside another', () => {
     assert.is(a.boss, b);
   }
   const text = '{"old":{"id":1,"name":"a","books":[{"id":1,"title":"b","authors":[1]}]},"book":1}';
-  const { book } = byProperty.read(text, k.object({ book: Book }));
+  byProperty.unreadable(text, k.object({ book: Book }), 'dangling_reference $.book');
+  const { book } = byProperty.read(text, k.object({ old: Author, book: Book }));
   assert.is(book.authors[0].books[0], book);
 });
 

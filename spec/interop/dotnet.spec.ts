@@ -110,4 +110,35 @@ test('the program notices a lost identity', () => {
   assert.throws(() => peer(copies, 'staff'), /the member is there twice/);
 });
 
+test('decimals, local times, flags, enum keys, keys in any case and a narrow back reference', () => {
+  const Rights = k.enumeration({ None: 0, Read: 1, Write: 2, Admin: 4 });
+  const type = k.object({
+    total: k.decimal,
+    price: k.decimal,
+    opened: k.localDateTime,
+    day: k.dateOnly,
+    mask: k.bitmask(Rights, 'value'),
+    words: k.bitmask(Rights, 'value', { as: 'text' }),
+    byState: k.dictionary(k.enumeration({ Open: 1, Paid: 5 }, { as: 'value' }), k.integer),
+    parent: k.object({ price: k.decimal }),
+  });
+  const account: any = {
+    total: '1234567890123456.78',
+    price: '19.90',
+    opened: '2025-03-09T14:05:07.1234567',
+    day: new Date('2025-03-09'),
+    mask: new Set([1, 4]),
+    words: new Set([1, 4]),
+    byState: new Map([[5, 1]]),
+  };
+  account.parent = account;
+  const { write, reads } = checksOf(serializer, dotnet({ ignoreCase: true, enumKeys: 'name' }));
+  const theirs = peer(write(account, type), 'account');
+  assert.match(
+    theirs,
+    '"Price":19.90,"Opened":"2025-03-09T14:05:07.1234567","Day":"2025-03-09T00:00:00"',
+  );
+  reads(theirs, type, account);
+});
+
 test.run();

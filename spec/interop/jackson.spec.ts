@@ -8,6 +8,16 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { checksOf } from '../dialects/dotnet-jackson-checks.js';
 import {
+  Bus,
+  fleet,
+  pantry,
+  PANTRY,
+  Shelf,
+  Van,
+  Vehicle,
+  vehicles,
+} from '../dialects/jackson-fleet.js';
+import {
   Author,
   Employee,
   Entry,
@@ -143,6 +153,38 @@ test('the program notices a lost identity', () => {
     references: 'cycles',
   });
   assert.throws(() => peer(copies, 'sequence'), /the member is there twice/);
+});
+
+test('each form of type id, and a back reference', () => {
+  const van = new Van();
+  const [list, Vehicles] = [[van, new Bus()], k.array(Vehicle)];
+  const external = vehicles({ typeInfo: 'external-property', typeProperty: 'kind' });
+  for (const [model, value, type, options] of [
+    [
+      'wrapper-object',
+      [...list, van],
+      Vehicles,
+      vehicles({ typeInfo: 'wrapper-object', ids: 'sequence' }),
+    ],
+    ['wrapper-array', list, Vehicles, vehicles({ typeInfo: 'wrapper-array' })],
+    ['deduction', list, Vehicles, vehicles({ typeInfo: 'deduction' })],
+    ['external-property', { vehicle: van }, k.object({ vehicle: Vehicle }), external],
+    ['back-reference', pantry(), Shelf, PANTRY],
+  ] as const) {
+    const { write, reads } = checksOf(fleet, jackson(options));
+    const ours = write(value, type);
+    const theirs = peer(ours, model);
+    reads(theirs, type, value);
+    assert.is(theirs, ours);
+  }
+  const untagged = '[{"plate":"K1","load":3},{"@type":"bus","plate":"K1","seats":40}]';
+  for (const text of [untagged, peer(untagged, 'default-impl')])
+    checksOf(fleet, jackson(vehicles({ defaultImpl: 'Van' }))).reads(text, Vehicles, list);
+});
+
+test('a BigDecimal keeps its digits', () => {
+  const decimals = ['19.90', '1234567890123456.78', '0.00000050', '123456789012345678901234'];
+  assert.match(exchange('decimals', decimals, k.array(k.decimal))[1], '5.0E-7');
 });
 
 test.run();

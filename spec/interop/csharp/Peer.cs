@@ -46,6 +46,20 @@ namespace Office {
     public Dictionary<bool, string> byFlag, sameFlags;
   }
 
+  public enum State { Open = 1, Paid = 5 }
+
+  [Flags]
+  public enum Rights { None = 0, Read = 1, Write = 2, Admin = 4 }
+
+  public class Account {
+    public decimal Total, Price;
+    public DateTime Opened, Day;
+    public Rights Mask;
+    [JsonConverter(typeof(Newtonsoft.Json.Converters.StringEnumConverter))] public Rights Words;
+    public Dictionary<State, int> ByState;
+    public Account Parent;
+  }
+
   public class Hop {
     public Hop next;
   }
@@ -91,6 +105,13 @@ namespace Office {
           Check(values.byFlag == values.sameFlags, "the dictionary is shared");
           values.at = values.at.ToOffset(TimeSpan.FromHours(-7));
           return values;
+        case "account":
+          var account = JsonConvert.DeserializeObject<Account>(text, settings);
+          Check(account.Total == 1234567890123456.78m, "the total is exact");
+          Check(account.Opened.Kind == DateTimeKind.Unspecified, "the time has no zone");
+          Check(account.Mask == (Rights.Read | Rights.Admin) && account.Words == account.Mask, "the flags agree");
+          Check(account.ByState[State.Paid] == 1 && account.Parent == account, "the key and the parent are read");
+          return account;
         case "chain":
           return JsonConvert.DeserializeObject<Hop>(text, settings);
         default:

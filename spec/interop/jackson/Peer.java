@@ -83,12 +83,86 @@ public class Peer {
     public Map<Role, Integer> byRole;
   }
 
+  public static class Vehicle {
+    public String plate;
+  }
+
+  @JsonTypeName("van")
+  public static class Van extends Vehicle {
+    public int load;
+  }
+
+  @JsonTypeName("bus")
+  public static class Bus extends Vehicle {
+    public int seats;
+  }
+
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
+  @JsonIdentityInfo(generator = ObjectIdGenerators.IntSequenceGenerator.class)
+  interface InObject {}
+
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_ARRAY)
+  interface InArray {}
+
+  @JsonTypeInfo(use = JsonTypeInfo.Id.DEDUCTION)
+  interface Deduced {}
+
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, defaultImpl = Van.class)
+  interface VanByDefault {}
+
+  public static class Garage {
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.EXTERNAL_PROPERTY, property = "kind")
+    public Vehicle vehicle;
+  }
+
+  public static class Shelf {
+    public String label;
+    @JsonManagedReference public List<Jar> jars;
+  }
+
+  public static class Jar {
+    public String spice;
+    @JsonBackReference public Shelf shelf;
+  }
+
+  static Object vehicles(ObjectMapper mapper, Class<?> annotations) throws Exception {
+    mapper.addMixIn(Vehicle.class, annotations);
+    Vehicle[] all = mapper.readValue(System.in, Vehicle[].class);
+    check(((Van) all[0]).load == 3 && ((Bus) all[1]).seats == 40, "a van comes before a bus");
+    check(all.length == 2 || all[2] == all[0], "the van is there twice");
+    return all;
+  }
+
   static void check(boolean holds, String claim) {
     if (!holds) throw new AssertionError(claim);
   }
 
   static Object read(ObjectMapper mapper, String model) throws Exception {
+    mapper.registerSubtypes(Van.class, Bus.class);
     switch (model) {
+      case "wrapper-object":
+        return vehicles(mapper, InObject.class);
+      case "wrapper-array":
+        return vehicles(mapper, InArray.class);
+      case "deduction":
+        return vehicles(mapper, Deduced.class);
+      case "default-impl":
+        return vehicles(mapper, VanByDefault.class);
+      case "external-property": {
+        Garage garage = mapper.readValue(System.in, Garage.class);
+        check(((Van) garage.vehicle).load == 3, "the vehicle is a van");
+        return garage;
+      }
+      case "back-reference": {
+        Shelf shelf = mapper.readValue(System.in, Shelf.class);
+        check(shelf.jars.get(0).shelf == shelf, "the jar is on the shelf");
+        return shelf;
+      }
+      case "decimals": {
+        java.math.BigDecimal[] all = mapper.readValue(System.in, java.math.BigDecimal[].class);
+        check(all[0].scale() == 2, "the price has its zero");
+        return all;
+      }
       case "sequence": {
         Employee lead = mapper.readValue(System.in, Employee.class);
         check(lead.staff.get(0) == lead.staff.get(1), "the member is there twice");

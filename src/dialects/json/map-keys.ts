@@ -1,11 +1,13 @@
 import { innermost } from '../../formats/index.js';
-import type { Shape } from '../../index.js';
+import type { EnumShape, Shape } from '../../index.js';
 
 /** The wire form of a Map's key, given the name that it has in a JSON object. */
 export function keyFromName(name: string, declared: Shape): unknown {
   const shape = innermost(declared);
   if (shape.kind === 'enum') {
     if (shape.accepted.has(shape.ignoreCase ? name.toLowerCase() : name)) return name;
+    const member = memberNamed(shape, name);
+    if (member !== undefined) return member;
   } else if (shape.kind !== 'scalar' || shape.type === 'string' || shape.type === 'bigint') {
     return name;
   }
@@ -14,10 +16,24 @@ export function keyFromName(name: string, declared: Shape): unknown {
   return /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(name) ? Number(name) : name;
 }
 
-/** The name of a Map's key in a JSON object, if it has one that reads back as the same key. */
-export function nameOfKey(wire: unknown, declared: Shape): string | undefined {
+/** .NET and Java name an enum's member in a key, even where its value is a number, and may recase it. */
+function memberNamed({ names }: EnumShape, name: string): unknown {
+  if (names?.has(name)) return names.get(name);
+  const [found, other] = [...(names ?? [])].filter(
+    ([each]) => each.toLowerCase() === name.toLowerCase(),
+  );
+  return found && !other && typeof found[1] === 'number' ? found[1] : undefined;
+}
+
+/**
+ * The name of a Map's key in a JSON object, if it has one that reads back as the same key. With
+ * `byName`, a numbered member of an enum goes by its name.
+ */
+export function nameOfKey(wire: unknown, declared: Shape, byName = false): string | undefined {
   if (typeof wire !== 'string' && typeof wire !== 'number' && typeof wire !== 'boolean')
     return undefined;
-  const name = String(wire);
+  const shape = innermost(declared);
+  const names = byName && typeof wire === 'number' && shape.kind === 'enum' ? shape.names : [];
+  const name = [...(names ?? [])].find(([, form]) => form === wire)?.[0] ?? String(wire);
   return keyFromName(name, declared) === wire ? name : undefined;
 }

@@ -6,6 +6,9 @@ import { isBag } from './bags.js';
 /** What one option takes: the words for it, and the test. */
 export type Takes = readonly [expected: string, test: (value: unknown) => boolean];
 
+/** `true` or `false`. */
+export const FLAG: Takes = ['true or false', (value) => typeof value === 'boolean'];
+
 /** One of a few words. */
 export function oneOf(...words: string[]): Takes {
   return [words.map(quote).join(' or '), (value) => words.includes(value as string)];

@@ -1,13 +1,15 @@
-import { innermost, select, unescapeKey } from '../../formats/index.js';
+import { hasFormat, innermost, select, unescapeKey } from '../../formats/index.js';
 import type { Description, FieldShape, Shape } from '../../index.js';
-import { admits, ANY, isInstant, isOpen, type Struct } from './shapes.js';
+import { admits, ANY, isOpen, type Struct, type Time, timeOf } from './shapes.js';
 
 /** What the dialects ask about a declared type, worked out once rather than for each value. */
 export class Plan {
   /** The shape that decides the wire form. */
   readonly form: Shape;
   readonly open: boolean;
+  readonly time: Time | undefined;
   readonly instant: boolean;
+  readonly decimal: boolean;
   readonly admitsNull: boolean;
   readonly admitsUndefined: boolean;
   /** The type of a scalar that is spelt as in native JSON, and is never an id. */
@@ -18,13 +20,23 @@ export class Plan {
   constructor(readonly declared: Shape) {
     const form = (this.form = innermost(declared));
     this.open = isOpen(declared);
-    this.instant = isInstant(declared);
+    this.time = timeOf(declared);
+    this.instant = this.time === 'Date';
+    this.decimal = hasFormat(declared, 'decimal');
     this.admitsNull = admits(declared, null);
     this.admitsUndefined = admits(declared, undefined);
     const type = form.kind === 'scalar' ? form.type : form.kind === 'enum' ? form.kind : undefined;
-    this.plain = this.instant || type === 'number' || type === 'bigint' ? undefined : type;
+    this.plain =
+      this.time || this.decimal || type === 'number' || type === 'bigint' ? undefined : type;
     this.#usual =
       form.kind === 'list' || (form.kind === 'struct' && !form.versions) ? form : undefined;
+  }
+
+  /** The `$type` that it has as a member of a union. */
+  get name(): string | undefined {
+    let shape = this.declared;
+    while (shape.kind === 'check') shape = shape.base;
+    return shape.name;
   }
 
   /** The shape of one node of wire data: see `select`. */
@@ -47,8 +59,13 @@ export interface Member {
 /** The fields of a struct, in order and by each key that the other side may send. */
 export interface Members {
   readonly all: readonly Member[];
-  readonly byKey: ReadonlyMap<string, readonly [wireKey: string, Member]>;
+  readonly byKey: ReadonlyMap<string, Keyed>;
+  /** The same by keys in lower case, without those that only their case tells apart. */
+  readonly byLowerKey: ReadonlyMap<string, Keyed | undefined>;
 }
+
+/** A field, with the key of wire data that it was sent under. */
+export type Keyed = readonly [wireKey: string, Member];
 
 const plans = new WeakMap<Shape, Plan>();
 const members = new WeakMap<Struct, Members>();
@@ -79,7 +96,15 @@ export function membersOf(shape: Struct): Members {
       (key) => [unescapeKey(key), [key, member] as const] as const,
     ),
   );
-  members.set(shape, (found = { all, byKey: new Map(byKey) }));
+  const byLowerKey = new Map<string, Keyed | undefined>();
+  for (const [key, keyed] of byKey) {
+    const lower = key.toLowerCase();
+    byLowerKey.set(
+      lower,
+      byLowerKey.has(lower) && byLowerKey.get(lower)?.[1] !== keyed[1] ? undefined : keyed,
+    );
+  }
+  members.set(shape, (found = { all, byKey: new Map(byKey), byLowerKey }));
   return found;
 }
 

@@ -26,11 +26,20 @@ export function isOpen(declared: Shape): boolean {
   return kind === 'any' || kind === 'union';
 }
 
-/** Whether the wire form is a Date as ISO text with a time. */
-export function isInstant(shape: Shape): boolean {
-  if (shape.kind === 'convert' && shape.name === 'Date' && shape.format === 'date-time')
-    return true;
-  return 'base' in shape && isInstant(shape.base);
+/** What a type's text says of time. `Date` is an instant in milliseconds, and the rest are Temporal's. */
+export type Time = 'Date' | 'Instant' | 'PlainDate' | 'PlainDateTime' | 'PlainTime' | 'Duration';
+
+/** Which of those a type is written as, if any. */
+export function timeOf(shape: Shape): Time | undefined {
+  if (!('base' in shape)) return undefined;
+  const format = 'format' in shape ? shape.format : undefined;
+  if (format === 'date-time' && shape.name === 'Date') return 'Date';
+  if (format === 'date') return 'PlainDate';
+  if (format === 'date-time-local') return 'PlainDateTime';
+  const temporal = /^Temporal\.(Instant|Plain(Date|DateTime|Time)|Duration)$/.exec(
+    shape.name ?? '',
+  );
+  return (temporal?.[1] as Time | undefined) ?? timeOf(shape.base);
 }
 
 /** Whether this is a Map that the wire holds as pairs. */

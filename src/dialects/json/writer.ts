@@ -1,31 +1,37 @@
-import { formatPath, quote, select, unescapeKey } from '../../formats/index.js';
+import { formatPath, innermost, quote, select, unescapeKey } from '../../formats/index.js';
 import {
   EncodeError,
   type FieldShape,
   type IssueCode,
   type Shape,
-  type WriteContext,
+  type UnionShape,
 } from '../../index.js';
 import { type Bag, isBag, own } from './bags.js';
-import { nameOfKey } from './map-keys.js';
+import type { Output } from './format.js';
+import { keyFromName, nameOfKey } from './map-keys.js';
 import { isPositional, itemOf, type Member, membersOf, type Plan, planOf } from './plan.js';
 import { needsEscapes, Printer, type SpeltKey, spellKey, type Style } from './printer.js';
 import { ANY, fieldOf, isMap, type List } from './shapes.js';
+import { memberFor } from './untagged.js';
 
 /** A path, as keys and indices. */
 export type Keys = readonly (string | number)[];
 
 const DECLARE = 'Declare its type, outside k.any and k.union.';
 
-/** What both dialects write alike: values without tags, longs as numbers, and Maps as objects. */
+/** What all dialects write alike: values without tags, longs as numbers, and Maps as objects. */
 export abstract class DialectWriter {
   protected readonly out: Printer;
-  /** The steps to the current value. A spread value's field has several. */
-  readonly #path: (string | number | readonly string[])[] = [];
+  /** Whether a Date may be read from a number. */
+  protected readonly numericDates: boolean = false;
+  /** Whether a numbered member of an enum goes by its name in a key. */
+  protected readonly namesInKeys: boolean = false;
+  /** The steps to the current value. */
+  protected readonly steps: (string | number | Member)[] = [];
   readonly #keys = new Map<readonly Member[], SpeltKey[]>();
 
   constructor(
-    protected readonly context: WriteContext,
+    protected readonly context: Output,
     protected readonly dialect: string,
     style: Style,
   ) {
@@ -38,8 +44,8 @@ export abstract class DialectWriter {
   protected abstract collection(items: unknown[], shape: Shape, id: string | undefined): void;
   /** Writes an object, or a Map whose pairs are in `$values`, with `members` for its contents. */
   protected abstract object(wire: Bag, shape: Shape, plan: Plan): void;
-  /** Spells a valid Date. */
-  protected abstract instant(iso: string): string;
+  /** Spells a date or a time, given its ISO text. */
+  protected abstract time(iso: string, plan: Plan): string;
 
   /** The text of a document. */
   document(wire: unknown): string {
@@ -48,7 +54,7 @@ export abstract class DialectWriter {
   }
 
   protected path(): Keys {
-    return this.#path.flat();
+    return this.steps.flatMap((step) => (typeof step === 'object' ? step.steps : step));
   }
 
   protected refuse(code: IssueCode, reason: string, fix?: string, keys = this.path()): never {
@@ -110,9 +116,15 @@ export abstract class DialectWriter {
   protected scalar(wire: unknown, plan: Plan): string {
     const { form } = plan;
     if (typeof wire === 'string') {
-      if (form.kind === 'scalar' && form.type === 'bigint') return wire;
-      if (!plan.instant) return needsEscapes(wire) ? this.escaped(wire) : `"${wire}"`;
-      return wire === 'Invalid Date' ? this.cannot('an invalid Date') : this.instant(wire);
+      if (plan.plain) return needsEscapes(wire) ? this.escaped(wire) : `"${wire}"`;
+      if (plan.decimal || (form.kind === 'scalar' && form.type === 'bigint'))
+        return this.numeral(wire);
+      if (plan.time)
+        return wire === 'Invalid Date' ? this.cannot('an invalid Date') : this.time(wire, plan);
+      const member = form.kind === 'union' ? planOf(form.byWire(wire)!) : undefined;
+      // Beside a number, a decimal is told by being a string.
+      const bare = member?.decimal && (form as UnionShape).byWire(+wire) === member.declared;
+      return bare ? this.numeral(wire) : needsEscapes(wire) ? this.escaped(wire) : `"${wire}"`;
     }
     if (typeof wire !== 'number' || (plan.plain === 'integer' && wire !== 0)) return String(wire);
     const shape = select(this.context, plan.declared, wire);
@@ -121,6 +133,19 @@ export abstract class DialectWriter {
     const whole = type !== 'number' && Number.isSafeInteger(wire);
     return whole ? String(wire) : this.out.style.double(wire);
   }
+
+  /** Spells a long or a decimal. Parsed data can only keep some of them as a string. */
+  protected numeral(digits: string): string {
+    return this.context.asData && String(+digits) !== digits ? `"${digits}"` : digits;
+  }
+
+  /** Spells NaN or an infinity. */
+  protected nonFinite(name: string): string {
+    return `"${name}"`;
+  }
+
+  /** Whether a scalar would be read as a reference in a place. */
+  protected isReference?(node: unknown, plan: Plan): boolean;
 
   /** Spells a string that needs more than its quotes. */
   protected escaped(text: string): string {
@@ -132,25 +157,39 @@ export abstract class DialectWriter {
     if ($type === 'number') {
       if ($value === '-0') return this.out.token('-0.0');
       if (plan.open) this.cannot(`${$value as string} apart from a string`, DECLARE);
-      return this.out.token(JSON.stringify($value));
+      return this.out.token(this.nonFinite($value as string));
     }
     // Only an integer that no double holds is read back as a bigint.
     const long = $type === 'bigint' && !Number.isSafeInteger(Number($value));
-    if (long && plan.form.kind === 'any') return this.out.token($value as string);
+    const { form } = plan;
+    if (long && form.kind === 'any' && !this.context.asData)
+      return this.out.token($value as string);
+    const token = form.kind === 'union' && this.#untagged({ $type, $value }, form, plan);
+    if (token) return this.out.token(token);
     if (!plan.open && select(this.context, plan.declared, {}).name === $type)
       return this.value($value, plan);
     this.cannot(`the type of a ${$type as string}`, DECLARE);
+  }
+
+  /** Spells a member of a union without its tag, if its JSON type alone says which it is. */
+  #untagged(wire: Bag, union: UnionShape, plan: Plan): string | undefined {
+    const member = planOf(union.byWire(wire)!);
+    if (typeof wire.$value === 'object' || member.name !== wire.$type) return undefined;
+    const token = this.scalar(wire.$value, member);
+    const node: unknown = JSON.parse(token);
+    const same = memberFor(union, node, this.numericDates) === member;
+    return same && !this.isReference?.(node, plan) ? token : undefined;
   }
 
   #verbatim(wire: object, json: Plan): void {
     const list = Array.isArray(wire);
     this.open(list ? '[' : '{');
     for (const [key, item] of list ? wire.entries() : Object.entries(wire)) {
-      this.#path.push(key);
+      this.steps.push(key);
       if (list) this.out.item();
       else this.out.key(key as string);
       this.value(item, json);
-      this.#path.pop();
+      this.steps.pop();
     }
     this.out.close();
   }
@@ -159,47 +198,57 @@ export abstract class DialectWriter {
     const common = isPositional(shape) ? undefined : itemOf(shape, 0);
     this.open('[');
     for (let i = 0; i < items.length; i++) {
-      this.#path.push(i);
+      this.steps.push(i);
       this.out.item();
       this.value(items[i], common ?? itemOf(shape, i));
-      this.#path.pop();
+      this.steps.pop();
     }
     this.out.close();
   }
 
   /** Writes the contents of an open object, in the order in which the engine reached them. */
-  protected members(wire: Bag, shape: Shape, written?: FieldShape): void {
+  protected members(
+    wire: Bag,
+    shape: Shape,
+    skipped: readonly (FieldShape | undefined)[] = [],
+  ): void {
     if (isMap(shape)) return this.#pairs(wire.$values as unknown[][], shape);
-    if (shape.kind === 'struct') this.#fields(wire, membersOf(shape).all, written);
+    if (shape.kind === 'struct') this.#fields(wire, membersOf(shape).all, skipped);
     const rest = shape.kind === 'struct' ? shape.rest : ANY;
     if (!rest) return;
+    const keys = shape.kind === 'struct' && this.namesInKeys ? shape.key : undefined;
     for (const key of Object.keys(wire)) {
       if (key === '$id' || key === '$type' || wire[key] === undefined || fieldOf(shape, key))
         continue;
       const name = unescapeKey(key);
-      this.#path.push(name);
-      this.#key(name);
+      this.steps.push(name);
+      const byName = keys && innermost(keys).kind === 'enum';
+      this.#key((byName && nameOfKey(keyFromName(name, keys), keys, true)) || name);
       this.value(wire[key], planOf(rest));
-      this.#path.pop();
+      this.steps.pop();
     }
   }
 
-  #fields(wire: Bag, members: readonly Member[], written: FieldShape | undefined): void {
+  #fields(
+    wire: Bag,
+    members: readonly Member[],
+    skipped: readonly (FieldShape | undefined)[],
+  ): void {
     let keys = this.#keys.get(members);
     if (!keys) this.#keys.set(members, (keys = []));
     for (let i = 0; i < members.length; i++) {
       const member = members[i];
       const { field } = member;
       const item = member.inherited ? own(wire, field.name) : wire[field.name];
-      if (field === written || (item === undefined && !this.writesAbsent(member))) continue;
-      this.#path.push(member.steps);
+      if (skipped.includes(field) || (item === undefined && !this.writesAbsent(member))) continue;
+      this.steps.push(member);
       if (keys[i] === undefined) {
         this.assertKey(member.key);
         keys[i] = spellKey(member.key, this.out.style);
       }
       this.out.speltKey(keys[i]);
       this.value(item ?? null, member.plan);
-      this.#path.pop();
+      this.steps.pop();
     }
   }
 
@@ -208,9 +257,9 @@ export abstract class DialectWriter {
     const taken = new Set<string>();
     for (let i = 0; i < pairs.length; i++) {
       const [key, item] = pairs[i];
-      this.#path.push(i, 0);
+      this.steps.push(i, 0);
       const name =
-        nameOfKey(key, keyShape) ??
+        nameOfKey(key, keyShape, this.namesInKeys) ??
         this.cannot(
           `this key of a Map as a name that reads back the same`,
           'Declare a key type with a one-value form, or use a list of objects.',
@@ -218,9 +267,9 @@ export abstract class DialectWriter {
       if (taken.has(name)) this.refuse('duplicate_entry', `Two keys are written as ${quote(name)}`);
       taken.add(name);
       this.#key(name);
-      this.#path[this.#path.length - 1] = 1;
+      this.steps[this.steps.length - 1] = 1;
       this.value(item, planOf(valueShape));
-      this.#path.length -= 2;
+      this.steps.length -= 2;
     }
   }
 }

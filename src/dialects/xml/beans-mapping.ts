@@ -106,3 +106,6 @@ export class BeansMapping {
     return given.find(([name]) => isField(field, name))?.[1];
   }
 }
+
+/** The class of a decimal. */
+export const BIG_DECIMAL = 'java.math.BigDecimal';

@@ -2,7 +2,13 @@ import type { Shape } from '../../index.js';
 import { quote } from '../../formats/index.js';
 import type { XmlElement } from '../../formats/xml/index.js';
 import { type Literal, readLiteral } from './beans-literals.js';
-import { type BeansMapping, COLLECTIONS, type EnumClass, PRIMITIVES } from './beans-mapping.js';
+import {
+  type BeansMapping,
+  BIG_DECIMAL,
+  COLLECTIONS,
+  type EnumClass,
+  PRIMITIVES,
+} from './beans-mapping.js';
 import { attributeOf, hasText, type Input } from './input.js';
 
 /** An object with parts. One of kind `existing` is what a getter returns, so its class is not told. */
@@ -66,6 +72,7 @@ export class BeansParser {
     const className = attributeOf(element, 'class') ?? '';
     if (className === 'java.lang.Enum' || this.mapping.enums.has(className))
       return this.#enum(element, className);
+    if (className === BIG_DECIMAL) return this.#decimal(element);
     const collection = COLLECTIONS.get(className);
     const type = this.mapping.beans.get(className);
     if (!collection && !type && className !== 'java.util.Date')
@@ -87,6 +94,15 @@ export class BeansParser {
     )
       this.input.refuse(element, 'invalid_value', 'Expected a <long> that a Date can hold');
     return this.#define({ kind: 'date', element, time: Number(time.value) });
+  }
+
+  /** XMLEncoder writes one only with a persistence delegate, which passes its text to the constructor. */
+  #decimal(element: XmlElement): JavaValue {
+    this.#allow(element, 'id', 'class');
+    const [digits] = this.#arguments(element, 1);
+    if (digits.kind !== 'literal' || typeof digits.value !== 'string')
+      this.input.refuse(element, 'invalid_value', 'Expected the <string> of a BigDecimal');
+    return this.#define({ kind: 'literal', element, value: digits.value });
   }
 
   #reference(element: XmlElement, idref: string): JavaValue {
@@ -158,6 +174,7 @@ export class BeansParser {
     const { beans, enums } = this.mapping;
     return (
       PRIMITIVES.includes(className) ||
+      className === BIG_DECIMAL ||
       [COLLECTIONS, beans, enums].some((known) => known.has(className)) ||
       /^(\[+[ZCBSIJFD]|java\.util\.(Date|List|Set|Map|Collection)|java\.lang\.(Object|String|Number|Boolean|Character|Byte|Short|Integer|Long|Float|Double))$/.test(
         className,

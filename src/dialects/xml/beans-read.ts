@@ -1,5 +1,5 @@
 import type { FieldShape, Shape } from '../../index.js';
-import { escapeKey, innermost, quote, select } from '../../formats/index.js';
+import { escapeKey, innermost, quote, select, takesDecimal } from '../../formats/index.js';
 import type { Literal } from './beans-literals.js';
 import type { BeansMapping } from './beans-mapping.js';
 import type { Composite, JavaValue } from './beans-parse.js';
@@ -28,7 +28,11 @@ export class BeansReader {
 
   #value(value: JavaValue, declared: Shape): unknown {
     if (innermost(declared).kind === 'json') return this.#json(value);
-    if (value.kind === 'literal') return this.#literal(value.value, declared);
+    if (value.kind === 'literal') {
+      // A `<double>` may be spelt with more digits than it has.
+      const decimal = typeof value.value === 'number' && takesDecimal(declared, value.value);
+      return (decimal && value.element.text.trim()) || this.#literal(value.value, declared);
+    }
     if (value.kind === 'date') return this.#date(value.time, declared);
     if (value.kind === 'enum') return this.#constant(value, declared);
     if (value.kind === 'reference') return { $ref: value.target.id };

@@ -1,8 +1,14 @@
 import type { Shape, WriteContext } from '../../index.js';
-import { innermost, quote, select, unescapeKey } from '../../formats/index.js';
+import { innermost, quote, select, unescapeKey, hasFormat } from '../../formats/index.js';
 import { readXmlScalar } from '../../formats/xml/index.js';
 import { charCode, spellNumber, spellString } from './beans-literals.js';
-import { type BeansMapping, COLLECTIONS, isJavaName, PRIMITIVES } from './beans-mapping.js';
+import {
+  type BeansMapping,
+  COLLECTIONS,
+  isJavaName,
+  PRIMITIVES,
+  BIG_DECIMAL,
+} from './beans-mapping.js';
 import { attribute, content, Output } from './output.js';
 import { ANY, type List, type Struct } from './shapes.js';
 import { at, type Bag, dataKeys, Definitions, isBag, type Path, refuse } from './wire.js';
@@ -71,6 +77,8 @@ export class BeansWriter {
       if (layer.name === 'Uint8Array') return this.#bytes(wire as string, id, path);
       if (layer.name === 'Date') return this.#date(wire, layer.format, path);
     }
+    if (hasFormat(declared, 'decimal') && java === undefined)
+      return this.#decimal(wire as string, path);
     const shape = select(this.context, declared, wire);
     if (shape.kind === 'enum' && this.mapping.enumOf(shape))
       return this.#constant(wire, shape, path);
@@ -90,6 +98,12 @@ export class BeansWriter {
   #number(value: number | bigint, type: string, path: Path): void {
     const spelt = Object.is(value, -0) ? '-0' : quote(value);
     this.#out.leaf(type, '', spellNumber(value, type) ?? cannot(`${spelt} as ${type}`, path), path);
+  }
+
+  #decimal(digits: string, path: Path): void {
+    this.#start('object', BIG_DECIMAL, undefined, path);
+    this.#out.leaf('string', '', digits, path);
+    this.#out.close();
   }
 
   #date(wire: unknown, format: string | undefined, path: Path): void {

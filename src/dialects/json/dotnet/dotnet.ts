@@ -1,9 +1,10 @@
-import type { Format } from '../../index.js';
-import { isBag } from './bags.js';
-import { DotnetReader } from './dotnet-reader.js';
-import { DotnetWriter } from './dotnet-writer.js';
-import { checkOptions, checkTypeNames } from './options.js';
-import { TypeNames } from './type-names.js';
+import type { Format } from '../../../index.js';
+import { isBag } from '../bags.js';
+import { DotnetReader } from './reader.js';
+import { DotnetWriter } from './writer.js';
+import { jsonDialect } from '../format.js';
+import { checkOptions, checkTypeNames, FLAG, oneOf } from '../options.js';
+import { TypeNames } from '../type-names.js';
 
 /** How the .NET side is set up. */
 export interface DotnetOptions {
@@ -14,6 +15,10 @@ export interface DotnetOptions {
   readonly types?: Readonly<Record<string, string | number>>;
   /** The reader's `MaxDepth`. A graph that would nest deeper is an `EncodeError`. 64. */
   readonly maxDepth?: number;
+  /** Reads a field's key in any case, as ASP.NET Core does. */
+  readonly ignoreCase?: boolean;
+  /** How a numbered member of an enum is written in a key: as its `number`, the default, or its `name`. */
+  readonly enumKeys?: 'number' | 'name';
 }
 
 /**
@@ -28,19 +33,20 @@ export function dotnet(options: DotnetOptions = {}): Format {
       (types) => isBag(types) && Object.values(types).every(isName),
     ],
     maxDepth: ['a positive number', (depth) => typeof depth === 'number' && depth >= 1],
+    ignoreCase: FLAG,
+    enumKeys: oneOf('number', 'name'),
   });
-  const { types, maxDepth = 64 } = options;
+  const { types, maxDepth = 64, ignoreCase, enumKeys } = options;
   const names = new TypeNames(types);
-  return {
-    mediaType: 'application/json',
-    inline: true,
-    write(wire, context) {
-      checkTypeNames(context, { types });
-      return new DotnetWriter(context, names, maxDepth).document(wire);
+  return jsonDialect({
+    narrowBackReferences: true,
+    write(wire, output) {
+      checkTypeNames(output, { types });
+      return new DotnetWriter(output, names, maxDepth, enumKeys === 'name').document(wire);
     },
-    read(text, context) {
+    read(input, context) {
       checkTypeNames(context, { types });
-      return new DotnetReader(text, context, names).document();
+      return new DotnetReader(input, context, names, ignoreCase).document();
     },
-  };
+  });
 }

@@ -1,10 +1,12 @@
-import { quote } from '../../formats/index.js';
-import type { Shape, WriteContext } from '../../index.js';
-import type { Bag } from './bags.js';
-import type { Plan } from './plan.js';
-import { spellKey, type Style } from './printer.js';
-import type { TypeNames } from './type-names.js';
-import { DialectWriter } from './writer.js';
+import { quote } from '../../../formats/index.js';
+import type { Shape } from '../../../index.js';
+import { type Bag, own } from '../bags.js';
+import type { Output } from '../format.js';
+import type { Plan } from '../plan.js';
+import { spellKey, type Style } from '../printer.js';
+import type { TypeNames } from '../type-names.js';
+import { DialectWriter } from '../writer.js';
+import { TYPE_AS_DATA, typeKey } from './type-key.js';
 
 const STYLE: Style = {
   colon: ': ',
@@ -23,9 +25,10 @@ export class DotnetWriter extends DialectWriter {
   readonly #ids = new Map<unknown, string>();
 
   constructor(
-    context: WriteContext,
+    context: Output,
     readonly names: TypeNames,
     readonly maxDepth: number,
+    protected override readonly namesInKeys: boolean,
   ) {
     super(context, 'dotnet()', STYLE);
   }
@@ -57,8 +60,10 @@ export class DotnetWriter extends DialectWriter {
     if (/\p{Surrogate}/u.test(text)) this.cannot('half of a surrogate pair');
   }
 
-  protected instant(iso: string): string {
-    return /^(?!0000)\d{4}-/.test(iso) ? `"${iso}"` : this.cannot('a year outside 1 to 9999');
+  protected time(iso: string, { instant }: Plan): string {
+    return !instant || /^(?!0000)\d{4}-/.test(iso)
+      ? `"${iso}"`
+      : this.cannot('a year outside 1 to 9999');
   }
 
   protected writesAbsent(): boolean {
@@ -83,15 +88,30 @@ export class DotnetWriter extends DialectWriter {
     this.out.close();
   }
 
-  protected object(wire: Bag, shape: Shape, { form }: Plan): void {
+  protected object(wire: Bag, shape: Shape, plan: Plan): void {
     this.#begin(wire.$id);
-    // System.Text.Json refuses a `$type` on a type that is not polymorphic.
-    if (wire.$type !== undefined && shape.class && shape !== form) {
-      this.out.key('$type');
-      this.out.token(JSON.stringify(this.names.foreign(shape.name!)));
+    if (this.#keepsTypeKey(wire, shape, plan)) {
+      this.#writeType(wire[TYPE_AS_DATA]);
+      wire = { ...wire, [TYPE_AS_DATA]: undefined };
     }
+    // System.Text.Json refuses a `$type` on a type that is not polymorphic.
+    else if (wire.$type !== undefined && shape.class && shape !== plan.form)
+      this.#writeType(this.names.foreign(shape.name!));
     this.members(wire, shape);
     this.out.close();
+  }
+
+  /** Whether an object has a key `$type` of its own that would be read as that. */
+  #keepsTypeKey(wire: Bag, shape: Shape, plan: Plan): boolean {
+    const given = wire[TYPE_AS_DATA];
+    if (typeof given !== 'string' && !Number.isSafeInteger(given)) return false;
+    const read = typeKey(given, plan, (key) => own(wire, key), this.names, this.context);
+    return read.isData && read.shape === shape;
+  }
+
+  #writeType(name: unknown): void {
+    this.out.key('$type');
+    this.out.token(typeof name === 'string' ? this.escaped(name) : String(name));
   }
 
   #begin(id: unknown): void {

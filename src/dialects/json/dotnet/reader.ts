@@ -1,12 +1,16 @@
-import { quote, unescapeKey } from '../../formats/index.js';
-import type { ReadContext } from '../../index.js';
-import { type Bag, own } from './bags.js';
-import { type Plan, planOf } from './plan.js';
-import { DialectReader, type Place } from './reader.js';
-import { ANY } from './shapes.js';
-import { type TypeNames, withoutAssemblies } from './type-names.js';
+import { quote } from '../../../formats/index.js';
+import type { ReadContext } from '../../../index.js';
+import { type Bag, isBag } from '../bags.js';
+import type { JsonInput } from '../input.js';
+import { type Place, refuse } from '../place.js';
+import { type Plan, planOf } from '../plan.js';
+import { DialectReader } from '../reader.js';
+import { ANY } from '../shapes.js';
+import { type TypeNames, withoutAssemblies } from '../type-names.js';
+import { typeKey } from './type-key.js';
 
-const METADATA = ['$id', '$type'] as const;
+const METADATA = ['$id', '$type'];
+const ONLY_ID = ['$id'];
 
 /** Reads one document from .NET. Its ids are those of wire data, so the engine checks them. */
 export class DotnetReader extends DialectReader {
@@ -15,23 +19,25 @@ export class DotnetReader extends DialectReader {
   #late = false;
 
   constructor(
-    text: string,
+    input: JsonInput,
     context: ReadContext,
     readonly names: TypeNames,
+    ignoreCase: boolean | undefined,
   ) {
-    super(text, context);
+    super(input, context, ignoreCase);
   }
 
   /** The milliseconds of `/Date(ms+hhmm)/` are in UTC, and the zone only says where it was written. */
-  protected millis(node: unknown): number | undefined {
-    const match = typeof node === 'string' && /^\/Date\((-?\d+)([+-]\d{4})?\)\/$/.exec(node);
-    return match ? Number(match[1]) : undefined;
+  protected time(node: unknown, { instant }: Plan, place: Place): unknown {
+    const match =
+      instant && typeof node === 'string' && /^\/Date\((-?\d+)([+-]\d{4})?\)\/$/.exec(node);
+    return match ? this.instant(Number(match[1]), place) : node;
   }
 
   protected ignored(root: object, start: Place): void {
     if (this.#late) return;
     this.search(root, start, (node, place) => {
-      if (typeof node.$id !== 'string' && typeof node.$id !== 'number') return;
+      if (!isBag(node) || (typeof node.$id !== 'string' && typeof node.$id !== 'number')) return;
       this.#deferred.set(node, undefined);
       this.context.defer(
         String(node.$id),
@@ -58,20 +64,13 @@ export class DotnetReader extends DialectReader {
     if (node.$value !== undefined) return this.#wrapper(node, '$value', plan, place);
     const wire: Bag = {};
     if (node.$id !== undefined) wire.$id = node.$id;
-    if (node.$type !== undefined) wire.$type = this.#tag(node.$type, plan);
-    const shape = plan.select(this.context, wire, (key) => own(node, unescapeKey(key)));
-    return this.members(node, METADATA, shape, wire, place);
-  }
-
-  /** The `$type` of wire data. One that names no class is kept for the engine to refuse. */
-  #tag(tag: unknown, { declared, form: shape, open }: Plan): unknown {
-    const name = this.names.resolve(this.context, declared, tag);
-    if (name !== undefined) return name;
-    if (shape.kind === 'struct' && shape.class) return tag;
-    const plain = shape.kind === 'union' ? shape.members.every((member) => !member.class) : !open;
-    const anonymous =
-      typeof tag === 'string' && /^(System\.Collections\.|System\.Dynamic\.|<>f__Anon)/.test(tag);
-    return plain || anonymous ? undefined : tag;
+    const { context } = this;
+    const peek = this.peeker(node);
+    if (node.$type === undefined)
+      return this.members(node, METADATA, plan.select(context, wire, peek), wire, place);
+    const { tag, shape, isData } = typeKey(node.$type, plan, peek, this.names, context);
+    if (tag !== undefined) wire.$type = tag;
+    return this.members(node, isData ? ONLY_ID : METADATA, shape, wire, place);
   }
 
   /** Json.NET may name the type of a collection or of a `byte[]`. Here the declared type decides. */
@@ -80,7 +79,7 @@ export class DotnetReader extends DialectReader {
       (key) => key !== content && key !== '$id' && key !== '$type',
     );
     if (stray !== undefined)
-      this.refuse('invalid_metadata', `Expected no ${quote(stray)} beside ${content}`, place);
+      refuse('invalid_metadata', `Expected no ${quote(stray)} beside ${content}`, place);
     const { $id, $type, $values, $value } = node;
     if (content === '$value') {
       const bytes = typeof $type === 'string' && withoutAssemblies($type) === 'System.Byte[]';
@@ -88,7 +87,7 @@ export class DotnetReader extends DialectReader {
       return { $id, $type: plan.open ? 'Uint8Array' : undefined, $value };
     }
     if (!Array.isArray($values))
-      this.refuse('invalid_metadata', `Expected an array in $values, got ${quote($values)}`, place);
+      refuse('invalid_metadata', `Expected an array in $values, got ${quote($values)}`, place);
     const shape = plan.select(this.context, $values);
     // An object's type would ignore the key, and so read a list as an empty object.
     if (shape.kind !== 'list' && shape.kind !== 'any') return [];

@@ -1,5 +1,6 @@
-import type { Identity } from './jackson-annotations.js';
-import { descends, type Struct } from './shapes.js';
+import type { Shape } from '../../../index.js';
+import type { Identity } from './annotations.js';
+import { descends, type Struct } from '../shapes.js';
 
 /** What an id can be in a document. */
 export type Id = string | number | bigint;
@@ -11,7 +12,7 @@ export function isId(node: unknown): node is Id {
 
 /** An object that has an id. */
 export interface Definition {
-  readonly shape: Struct;
+  readonly shape: Shape;
   readonly identity: Identity;
   /** Set once another object of its scope has the same id. */
   repeated: boolean;
@@ -32,6 +33,11 @@ export class IdTable<D extends Definition> {
     else ids.set(key, definition);
     // The `id` of a plain object is only data, until something refers to it.
     return !earlier || (!always && !!field);
+  }
+
+  /** The object that has an id in a scope. */
+  get(id: Id, scope: unknown): D | undefined {
+    return this.#scopes.get(scope)?.get(keyOf(id));
   }
 
   /** The object that an id means where one of `targets` is expected, or `AMBIGUOUS`. */
@@ -62,8 +68,8 @@ function keyOf(id: Id): string | number {
   return String(+text) === text ? +text : text;
 }
 
-function fits(shape: Struct, target: Struct): boolean {
+function fits(shape: Shape, target: Struct): boolean {
   if (shape === target) return true;
   if (target.class) return descends(shape, target);
-  return [...(target.versions?.shapes.values() ?? [])].includes(shape);
+  return [...(target.versions?.shapes.values() ?? [])].includes(shape as Struct);
 }

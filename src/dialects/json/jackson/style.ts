@@ -1,4 +1,4 @@
-import type { Style } from './printer.js';
+import type { Style } from '../printer.js';
 
 /** Text as Jackson's generator and its default pretty printer spell it. */
 export const JACKSON_STYLE: Style = {
