@@ -1,5 +1,7 @@
 import { Server } from 'node:http';
+import express from 'express';
 import * as k from 'knotwork';
+import { plainJson } from 'knotwork/dialects';
 import { createExpress } from 'knotwork/express';
 import { createClient, ResponseError } from 'knotwork/http';
 import { xml } from 'knotwork/xml';
@@ -108,5 +110,64 @@ test('a path is added to that of baseUrl', () =>
       }
     },
   ));
+
+test('an error keeps its whole body, whatever its media type', () => {
+  const body = {
+    title: 'Not valid.',
+    status: '400',
+    detail: 7,
+    errors: { Quantity: ['Must be positive.'] },
+    traceId: '00-ab',
+  };
+  const bodies: Record<string, string> = {
+    'application/problem+json': JSON.stringify(body),
+    'application/json': JSON.stringify(body),
+    'application/problem+xml':
+      '<problem xmlns="urn:ietf:rfc:7807"><title>Not valid.</title><status>x</status><traceId>00-ab</traceId></problem>',
+    'text/html': '<p>Später',
+  };
+  const server = new Server(({ url }, response) =>
+    response.writeHead(400, { 'content-type': url!.slice(1) }).end(bodies[url!.slice(1)]),
+  );
+  return serving(server, async ({ port }) => {
+    const client = createClient(serializer, { baseUrl: `http://127.0.0.1:${port}`, format: xml });
+    const errors = await Promise.all(
+      Object.keys(bodies).map((type) => rejection(client.request('GET', `/${type}`))),
+    );
+    const [problem, json, asXml, page] = errors;
+    assert.equal(problem.problem, {
+      title: body.title,
+      status: 400,
+      errors: body.errors,
+      traceId: '00-ab',
+    });
+    assert.equal(asXml.problem, { title: body.title, status: 400, traceId: '00-ab' });
+    assert.equal([problem.body, json.body, page.body], [body, body, '<p>Später']);
+    assert.equal(
+      await Promise.all(errors.map(({ response }) => response.text())),
+      Object.values(bodies),
+    );
+    assert.is(page.response.url, `http://127.0.0.1:${port}/text/html`);
+  });
+});
+
+test('plain JSON goes through a client and a server that has parsed the body', () => {
+  const format = plainJson();
+  const http = createExpress(serializer, { formats: [format] });
+  const type = k.object({ $ref: k.string, at: k.date });
+  const app = express().use(express.json());
+  app.post('/', async (request, response) => {
+    assert.is(request.body.$ref, '#/a');
+    http.respond(response, await http.read(request, { type }), { type });
+  });
+  return serving(new Server(app), async ({ port }) => {
+    const client = createClient(serializer, { baseUrl: `http://127.0.0.1:${port}`, format });
+    const value = { $ref: '#/a', at: new Date(5) };
+    assert.equal(
+      (await client.request('POST', '/', { send: { value, type }, receive: { type } })).value,
+      value,
+    );
+  });
+});
 
 test.run();

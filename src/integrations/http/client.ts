@@ -1,9 +1,10 @@
 import * as k from '../../index.js';
 import { underBase } from './base-url.js';
 import { cappedLimit, chunksOf, collect } from './body.js';
-import { parseMediaType } from '../media-type.js';
+import type { Bytes } from '../bytes.js';
+import { parseMediaType, syntaxOf } from '../media-type.js';
 import { formatFor } from './negotiate.js';
-import { type Problem, readProblem } from './problem.js';
+import { readErrorBody, readProblem, type ReceivedProblem } from './problem.js';
 
 /** How a client is set up. */
 export interface ClientOptions {
@@ -58,10 +59,12 @@ export class ResponseError extends Error {
 
   constructor(
     message: string,
-    /** Its body has been consumed. */
+    /** Its body can still be read, unless that was above `bodyLimit`. */
     readonly response: Response,
-    /** The problem document, if the body was one. */
-    readonly problem?: Problem,
+    /** The problem document, if the body was sent as one. */
+    readonly problem?: ReceivedProblem,
+    /** The body, if it had one: parsed if it is JSON, and otherwise as text. */
+    readonly body?: unknown,
   ) {
     super(message);
   }
@@ -101,19 +104,35 @@ export function createClient(serializer: k.Serializer, options: ClientOptions = 
       encoding: declared?.parameters.get('charset'),
     };
     const bytes = await collect(chunksOf(response.body), limit);
-    if (!ok) {
-      const isProblem = reading.format && declared?.essence.startsWith('application/problem+');
-      const problem = isProblem && bytes ? readProblem(bytes, status, reading) : undefined;
-      const reason = problem?.detail ?? problem?.title;
-      throw new ResponseError(`Status ${status}${reason ? `: ${reason}` : ''}`, response, problem);
+    if (!bytes) {
+      const message = ok ? `The response is above bodyLimit (${limit})` : `Status ${status}`;
+      throw new ResponseError(message, response);
     }
-    if (!bytes) throw new ResponseError(`The response is above bodyLimit (${limit})`, response);
-    if (!bytes.length || !reading.format) {
-      const got = bytes.length ? (declared?.essence ?? 'no Content-Type') : 'no body';
-      throw new ResponseError(`Expected ${format.mediaType}, got ${got}`, response);
+    if (!ok || !bytes.length || !reading.format) {
+      const body = bytes.length ? readErrorBody(bytes, reading.encoding) : undefined;
+      const essence = declared?.essence ?? 'no Content-Type';
+      const xml = syntaxOf(essence) === 'application/xml' ? reading.format : undefined;
+      const isProblem = !ok && essence.startsWith('application/problem+');
+      const problem = isProblem ? readProblem(body, status, xml) : undefined;
+      const reason = problem?.detail ?? problem?.title;
+      const message = ok
+        ? `Expected ${format.mediaType}, got ${bytes.length ? essence : 'no body'}`
+        : `Status ${status}${reason ? `: ${reason}` : ''}`;
+      throw new ResponseError(message, unread(response, bytes), problem, body);
     }
     return serializer.decodeAsync(bytes, { ...receive, ...reading });
   }
 
   return { request } as Client;
+}
+
+/** A response as it was before its body was read. */
+function unread(response: Response, bytes: Bytes): Response {
+  if (!bytes.length) return response;
+  const { url, redirected, type } = response;
+  return Object.defineProperties(new Response(bytes, response), {
+    url: { value: url },
+    redirected: { value: redirected },
+    type: { value: type },
+  });
 }

@@ -22,6 +22,9 @@ export interface Problem {
   readonly issues?: readonly ProblemIssue[];
 }
 
+/** A problem from another service, which may have any extension members. */
+export type ReceivedProblem = Problem & { readonly [extension: string]: unknown };
+
 const TITLES: Readonly<Record<number, string>> = {
   400: 'Bad Request',
   401: 'Unauthorized',
@@ -52,16 +55,18 @@ const Issue = k.object({
 });
 
 /** The XML names are those of the RFC's appendix B. */
-const Document = k.object(
-  {
-    type: text,
-    title: text,
-    status: integer,
-    detail: text,
-    instance: text,
-    issues: k.field(k.optional(k.array(Issue)), { xml: { item: 'i' } }),
-  },
-  { xml: { name: 'problem', namespace: 'urn:ietf:rfc:7807' } },
+const MEMBERS = {
+  type: text,
+  title: text,
+  status: integer,
+  detail: text,
+  instance: text,
+  issues: k.field(k.optional(k.array(Issue)), { xml: { item: 'i' } }),
+};
+const ROOT = { xml: { name: 'problem', namespace: 'urn:ietf:rfc:7807' } };
+const Document = k.object(MEMBERS, ROOT);
+const SINGLE_MEMBERS = Object.entries(MEMBERS).map(([name, type]) =>
+  k.object({ [name]: type }, ROOT),
 );
 
 /** The service's own serializer will not do: its naming and its limits would apply. */
@@ -91,14 +96,44 @@ export function writeProblem(
   return { ...negotiated(problem.status, new Headers(headers), mediaType, body), isProblem: true };
 }
 
-/** Reads a problem document, or returns nothing if it is not one that we know. */
+/** The data of a body that is JSON, whatever its media type says. Otherwise it is the text. */
+export function readErrorBody(bytes: Uint8Array, encoding: string | undefined): unknown {
+  const json = documents.safeDecode(bytes, { type: k.json, encoding });
+  if (json.ok) return json.value;
+  try {
+    return new TextDecoder(encoding).decode(bytes);
+  } catch {
+    return new TextDecoder().decode(bytes);
+  }
+}
+
+/**
+ * Reads a problem document: JSON that `readErrorBody` has parsed, or else `xml`. A member of the wrong
+ * type is left out, as the RFC asks.
+ */
 export function readProblem(
-  bytes: Uint8Array,
+  body: unknown,
   status: number,
-  options: Pick<k.DecodeOptions, 'format' | 'encoding'>,
-): Problem | undefined {
-  const result = documents.safeDecode(bytes, { ...options, type: Document });
-  return result.ok ? { status, ...result.value } : undefined;
+  xml: k.Format | undefined,
+): ReceivedProblem | undefined {
+  function read(type: k.SomeType): object | undefined {
+    try {
+      const value: unknown = xml
+        ? documents.decode(body as string, { type, format: xml })
+        : documents.fromWire(known, { type });
+      return value as object;
+    } catch (error) {
+      if (error instanceof k.DecodeError) return undefined;
+      throw error;
+    }
+  }
+  const all = xml ? read(k.record(k.any)) : body;
+  if (typeof all !== 'object' || !all || Array.isArray(all)) return undefined;
+  const entries = Object.entries(all);
+  const known = Object.fromEntries(entries.filter(([name]) => Object.hasOwn(MEMBERS, name)));
+  const extensions = Object.fromEntries(entries.filter(([name]) => !Object.hasOwn(MEMBERS, name)));
+  const members = read(Document) ?? (Object.assign({}, ...SINGLE_MEMBERS.map(read)) as object);
+  return { status, ...members, ...extensions };
 }
 
 /** Issues without their causes, and without the messages that were taken from those. */

@@ -47,7 +47,7 @@ export async function readRequest(
   const encoding = declared.parameters.get('charset');
   try {
     return await (isWire(data, format)
-      ? serializer.fromWireAsync(data, decoding)
+      ? serializer.fromWireAsync(data, { ...decoding, format })
       : serializer.decodeAsync(data as Uint8Array | string, { ...decoding, format, encoding }));
   } catch (cause) {
     if (!(cause instanceof DecodeError)) throw cause;
@@ -63,10 +63,15 @@ function isWire(data: unknown, format: Format): boolean {
   if (data instanceof Uint8Array) return false;
   if (typeof data === 'string') {
     if (syntaxOf(essenceOf(format)) !== 'application/json') return false;
-  } else if (data !== undefined && format.read === jsonFormat.read) return true;
+  } else if (data !== undefined && readsParsed(format)) return true;
   throw new SchemaError(
     'The body has already been read. Keep other body parsers off this route, or have them leave bytes.',
   );
+}
+
+/** The other dialects have forms that only the text tells apart, such as seconds and milliseconds. */
+function readsParsed(format: Format): boolean {
+  return format.read === jsonFormat.read || (!!format.tree && !!format.readData);
 }
 
 function codingOf(service: Service, head: Head): Coding {
