@@ -175,4 +175,55 @@ test('a closed pipe ends it quietly', async () => {
   assert.equal([(await once(child, 'close'))[0], stderr], [0, '']);
 });
 
+test('convert keeps the digits of decimals, with no codecs', () => {
+  const text = '{"total":1234567890123456.78,"prices":[19.90,1.5,1E+3],"note":"1.10"}';
+  assert.is(output(output(text, 'convert', '--to', 'xml'), 'convert', '--to', 'jackson'), text);
+});
+
+test('convert makes plain JSON, and says which types that drops', () => {
+  const shared = { at: new Date(0), n: 2n ** 60n, $id: 'mine' };
+  const { stdout, stderr } = run(
+    k.encode([shared, shared, new Set([1])]),
+    'convert',
+    '--to',
+    'plainJson',
+  );
+  const copy = '{"at":"1970-01-01T00:00:00.000Z","n":1152921504606846976,"$id":"mine"}';
+  assert.is(stdout, `[${copy},${copy},[1]]`);
+  assert.match(stderr, /no place for the types (Set, Date|Date, Set)/);
+  assert.match(
+    run('{"$id":"1","a":{"$ref":"1"}}', 'convert', '--to', 'plain-json').stderr,
+    'cycle',
+  );
+  assert.is(
+    output('{"$ref":"#/a"}', 'convert', '--from', 'plain-json', '--to', 'json'),
+    '{"$$ref":"#/a"}',
+  );
+});
+
+test('ids that cannot be checked are never passed as fine', () => {
+  const deep = `{"pad":"${'x'.repeat(10_000)}","content":[{"name":"Pip","@id":1,"friend":7}]}`;
+  assert.match(run(deep, 'check').stderr, '--codecs and --type');
+  assert.match(
+    output(deep, 'check', '--from', 'json'),
+    /^It can be read, but any ids in it were not checked/,
+  );
+  assert.match(run('', 'check', 'spec/dialects/samples/jaxb-idref.xml').stdout, 'were not checked');
+  assert.match(run('[{"@id":"1"},{"@ref":"2"}]', 'check').stderr, 'dangling_reference');
+});
+
+test('flags set the options of a dialect', () => {
+  const cycle = '{"$id":"1","self":{"$ref":"1"}}';
+  assert.is(
+    output(cycle, 'convert', '--to', 'jackson', '--ids', 'jsog'),
+    '{"@id":"1","self":{"@ref":"1"}}',
+  );
+  const money = [...codecs, '--type', 'Money', '--from', 'dotnet', '--ignore-case'];
+  assert.is(
+    output('{"Cents":1,"Currency":"EUR"}', 'convert', '--to', 'json', ...money),
+    '{"cents":1,"currency":"EUR"}',
+  );
+  assert.match(run(cycle, 'check', '--dates', 'iso').stderr, '--dates is not an option of json');
+});
+
 test.run();

@@ -13,7 +13,7 @@ Commands
   graph                   Draws the objects and their references
 
 Options
-  --from <format>         json, xml, dotnet, jackson, jaxb or javabeans
+  --from <format>         json, xml, plain-json, dotnet, jackson, jaxb or javabeans
   --to <format>           For convert, the same; for graph, mermaid (the default) or dot
   --pretty                Indents what convert writes
   --max-nodes <number>    How many objects graph draws (40)
@@ -22,6 +22,18 @@ Options
   --view <name>           The view to read and write under
   -h, --help
   -v, --version
+
+Options of a dialect, for whichever of --from and --to has them
+  --ids <generator>       jackson: sequence, uuid, property, jsog or none
+  --id-property <key>     jackson: the key of an id
+  --missing <what>        jackson: stub or null, for an id whose object is absent
+  --type-property <key>   jackson: the key of a type id
+  --type-info <form>      jackson: wrapper-object, wrapper-array, external-property or deduction
+  --dates <form>          jackson: iso, millis or timestamps
+  --ignore-case           plain-json and dotnet: reads keys in any case
+  --enum-keys <form>      dotnet: number or name
+  --max-depth <number>    dotnet: the reader's MaxDepth
+  --type-name <A=B>       jackson and dotnet: the class A is called B; may be repeated
 `;
 
 const OPTIONS = {
@@ -32,6 +44,16 @@ const OPTIONS = {
   codecs: { type: 'string' },
   type: { type: 'string' },
   view: { type: 'string' },
+  ids: { type: 'string' },
+  'id-property': { type: 'string' },
+  missing: { type: 'string' },
+  'type-property': { type: 'string' },
+  'type-info': { type: 'string' },
+  dates: { type: 'string' },
+  'ignore-case': { type: 'boolean' },
+  'enum-keys': { type: 'string' },
+  'max-depth': { type: 'string' },
+  'type-name': { type: 'string', multiple: true },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;

@@ -18,16 +18,17 @@ export interface Document {
 export function readDocument(
   bytes: Uint8Array,
   format: k.Format,
-  { serializer, options }: Model,
+  model: Model,
   lenient: boolean,
 ): Document {
+  const { serializer, options } = model;
   if (options.type) {
     const value: unknown = serializer.decode(bytes, { ...options, format });
     return { value, wire: serializer.toWire(value, options) };
   }
   const wire = captureWire(bytes, format, serializer);
   if (lenient) registerStandIns(wire, serializer);
-  return { value: serializer.fromWire(withBigints(wire), { view: options.view }), wire };
+  return withWire(wire, model);
 }
 
 /** What a format makes of a document, before the engine sees it. */
@@ -63,7 +64,7 @@ function captureWire(bytes: Uint8Array, format: k.Format, serializer: k.Serializ
 }
 
 /** Every object and array in wire data. */
-function containersOf(wire: unknown): Bag[] {
+export function containersOf(wire: unknown): Bag[] {
   const found = [wire].filter(isContainer);
   for (const container of found) {
     for (const child of Object.values(container)) if (isContainer(child)) found.push(child);
@@ -127,6 +128,11 @@ function withBigints(wire: unknown): unknown {
 function tooLarge(key: string): k.DecodeError {
   const message = `Expected a number that a double can hold, under the key ${quote(key)}`;
   return new k.DecodeError([{ code: 'invalid_value', path: '$', message }]);
+}
+
+/** The document of self-describing wire data. */
+export function withWire(wire: unknown, { serializer, options }: Model): Document {
+  return { value: serializer.fromWire(withBigints(wire), { view: options.view }), wire };
 }
 
 /** Writes a document in a format. */

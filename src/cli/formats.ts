@@ -1,25 +1,81 @@
-import { dotnet, jackson, javaBeans, jaxb } from '../dialects/index.js';
+import { dotnet, jackson, javaBeans, jaxb, plainJson } from '../dialects/index.js';
 import { xml } from '../formats/xml/index.js';
 import { type Format, jsonFormat } from '../index.js';
+import { type Arguments, choose, UsageError } from './arguments.js';
 
-/** The formats by their names on the command line. */
-export function builtInFormats(): Record<string, Format> {
-  return {
-    json: jsonFormat,
-    xml,
-    dotnet: dotnet(),
-    jackson: jackson(),
-    jaxb: jaxb(),
-    javabeans: javaBeans(),
-  };
+/** A format's function, and the flags that stand for its options. */
+type Maker = readonly [make: (options: object) => Format, ...flags: (keyof Arguments)[]];
+
+const MAKERS: Record<string, Maker> = {
+  json: [() => jsonFormat],
+  xml: [() => xml],
+  'plain-json': [plainJson, 'ignore-case'],
+  dotnet: [dotnet, 'ignore-case', 'enum-keys', 'max-depth', 'type-name'],
+  jackson: [
+    jackson,
+    'ids',
+    'id-property',
+    'missing',
+    'type-property',
+    'type-info',
+    'dates',
+    'type-name',
+  ],
+  jaxb: [() => jaxb()],
+  javabeans: [() => javaBeans()],
+};
+
+/** The name of a format as the command knows it, so that `plainJson` is `plain-json`. */
+export function formatName(given: string): string {
+  return given.toLowerCase().replace(/^plain-?(json)?$/, 'plain-json');
 }
 
-const JACKSON = /^[[\s]*\{\s*("@type"\s*:\s*"[^"]*"\s*,\s*)?"@id"\s*:\s*\d/;
+/** The format that an option names: one of the user's, or ours with the flags that it has. */
+export function formatFor(
+  option: string,
+  name: string | undefined,
+  args: Arguments,
+  own: Record<string, Format>,
+): Format {
+  const makers = Object.entries(own).map(([key, format]): [string, Maker] => [key, [() => format]]);
+  const [make, ...flags] = choose(option, name && formatName(name), {
+    ...MAKERS,
+    ...Object.fromEntries(makers),
+  });
+  return make(Object.fromEntries(flags.map((flag) => optionOf(flag, args[flag]))));
+}
 
-/** Names a document's format by how it starts. .NET's references are our own, so they count as JSON. */
+function optionOf(flag: string, value: Arguments[keyof Arguments]): [string, unknown] {
+  const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  if (flag === 'max-depth') return [name, value === undefined ? value : Number(value)];
+  if (flag !== 'type-name') return [name, value];
+  const pairs = (value as string[] | undefined)?.map((pair) => pair.split(/=(.*)/s, 2));
+  return ['types', pairs && Object.fromEntries(pairs)];
+}
+
+/** Refuses a dialect's flag that none of the formats in use has. */
+export function assertFlagsUsed(args: Arguments, names: readonly string[]): void {
+  const flagsOf = ([, ...flags]: Maker): string[] => flags;
+  const used = names.flatMap((name) => (Object.hasOwn(MAKERS, name) ? flagsOf(MAKERS[name]) : []));
+  for (const flag of Object.values(MAKERS).flatMap(flagsOf)) {
+    if (flag in args && !used.includes(flag))
+      throw new UsageError(`--${flag} is not an option of ${names.join(' or ')}`);
+  }
+}
+
+const JACKSON_ID = /[{,]\s*"@id"\s*:\s*(\d|"[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}")/i;
+const JSOG = /\{\s*"@ref"\s*:\s*"[^"]*"\s*\}/;
+
+/** Which of Jackson's ids JSON has, at any depth. JSON-LD has `@id` too, but as an address. */
+export function jacksonIdsIn(bytes: Uint8Array): 'sequence' | 'jsog' | undefined {
+  const text = asciiOf(bytes);
+  return JSOG.test(text) ? 'jsog' : JACKSON_ID.test(text) ? 'sequence' : undefined;
+}
+
+/** Names a document's format. .NET's references are our own, so they count as JSON. */
 export function detectFormat(bytes: Uint8Array): string {
   const head = headOf(bytes);
-  if (!head.startsWith('<')) return JACKSON.test(head) ? 'jackson' : 'json';
+  if (!head.startsWith('<')) return jacksonIdsIn(bytes) ? 'jackson' : 'json';
   const [name, attributes] = rootOf(head);
   if (name === 'java' && attributes.includes('java.beans.XMLDecoder')) return 'javabeans';
   return name === 'objectWrapper' && /\sid\s*=/.test(attributes) ? 'jaxb' : 'xml';
@@ -32,10 +88,14 @@ export function looksTyped(bytes: Uint8Array): boolean {
 }
 
 /** Without the zeros and the byte-order mark, the markup of UTF-16 reads as ASCII too. */
+function asciiOf(bytes: Uint8Array): string {
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[\0\x80-\xff]+/g, '');
+}
+
 function headOf(bytes: Uint8Array): string {
-  return String.fromCharCode(
-    ...bytes.subarray(0, 8192).filter((byte) => byte > 0 && byte < 128),
-  ).trimStart();
+  return asciiOf(bytes.subarray(0, 8192)).trimStart();
 }
 
 function rootOf(head: string): [name: string, attributes: string] {

@@ -1,29 +1,74 @@
 import { createReadStream } from 'node:fs';
-import { any, DecodeError, EncodeError } from '../index.js';
+import { any, DecodeError, EncodeError, type Format } from '../index.js';
 import { type Arguments, choose, HELP, parseArguments, UsageError } from './arguments.js';
-import { type Document, readDocument, writeDocument } from './document.js';
+import { Digits } from './digits.js';
+import { type Document, readDocument, withWire, writeDocument } from './document.js';
 import { cut, notations } from './draw.js';
-import { detectFormat, looksTyped } from './formats.js';
+import {
+  assertFlagsUsed,
+  detectFormat,
+  formatFor,
+  formatName,
+  jacksonIdsIn,
+  looksTyped,
+} from './formats.js';
 import { type Load, loadModel, type Model } from './model.js';
 import { nodesOf } from './picture.js';
+import { untag } from './untag.js';
 
-/** Checks its options, and returns what it makes of a document. */
-type Command = (args: Arguments, model: Model) => (document: Document) => string;
+/** The input, which has been found valid. */
+interface Input {
+  readonly document: Document;
+  readonly format: Format;
+  /** Reads it again. */
+  read(format: Format): Document;
+  /** Set if it may have references that were read as data. It says how to have them checked. */
+  readonly unchecked?: string;
+}
+
+/** Checks its options, and returns what it makes of the input. */
+type Command = (args: Arguments, model: Model) => (input: Input) => string;
 
 const commands: Record<string, Command> = {
-  convert({ to, pretty = false }, model) {
-    const format = choose('--to', to, model.formats);
-    return (document) => writeDocument(document, format, model, pretty);
+  convert(args, model) {
+    const target = formatFor('--to', args.to, args, model.formats);
+    const write = (document: Document): string =>
+      writeDocument(document, target, model, args.pretty ?? false);
+    if (model.options.type) return ({ document }) => write(document);
+    return ({ format, read }) => {
+      const digits = new Digits();
+      const document = read(digits.reading(format));
+      return digits.restore(write(target.tree ? withoutTags(document, model) : document));
+    };
   },
-  check: () => () => 'No issues',
+  check:
+    () =>
+    ({ unchecked }) =>
+      unchecked ? `It can be read, but any ids in it were not checked. ${unchecked}` : 'No issues',
   graph({ to = 'mermaid', 'max-nodes': limit = '40' }, { serializer, options }) {
     const spell = choose('--to', to, notations);
     if (!/^[1-9]\d*$/.test(limit))
       throw new UsageError(`Expected a positive number for --max-nodes, got ${limit}`);
-    return ({ wire }) =>
+    return ({ document: { wire } }) =>
       spell(cut(nodesOf(wire, serializer.describe(options.type ?? any, options)), +limit));
   },
 };
+
+function withoutTags({ value }: Document, model: Model): Document {
+  const dropped = new Set<string>();
+  const tree = model.serializer.toWire(value, { view: model.options.view, references: 'none' });
+  const document = withWire(
+    untag(tree, (name) => dropped.add(name)),
+    model,
+  );
+  dropped.delete('bigint');
+  if (dropped.size) warn(`This format has no place for the types ${[...dropped].join(', ')}.`);
+  return document;
+}
+
+function warn(message: string): void {
+  process.stderr.write(`knotwork: ${message}\n`);
+}
 
 /** Runs the `knotwork` command. It exits with 1 for a document's issues, and with 2 for other trouble. */
 export async function main(version: string, load: Load): Promise<void> {
@@ -40,29 +85,48 @@ export async function main(version: string, load: Load): Promise<void> {
     const run = command(args, model);
     source = args.file ?? 'standard input';
     const bytes = await readInput(args.file, model.serializer.limits.maxSize);
+    const from = formatName(args.from ?? detectFormat(bytes));
+    assertFlagsUsed(args, args.command === 'convert' ? [from, formatName(args.to!)] : [from]);
+    const ids =
+      args.ids ?? (from === 'jackson' && jacksonIdsIn(bytes) === 'jsog' ? 'jsog' : undefined);
+    if (args.type === undefined) cautionUntyped(from, ids, bytes);
+    const format = formatFor('--from', from, { ...args, ids }, model.formats);
     // Once there are codecs, a type that they lack is something to report.
     const lenient = command !== commands.check || args.codecs === undefined;
-    const from = args.from?.toLowerCase() ?? detectFormat(bytes);
-    if (args.type === undefined) cautionUntyped(from, bytes);
-    const document = readDocument(bytes, choose('--from', from, model.formats), model, lenient);
-    process.stdout.write(`${run(document)}\n`);
+    const read = (as: Format): Document => readDocument(bytes, as, model, lenient);
+    const unchecked = uncheckedIds(from, format, bytes, args.type !== undefined);
+    process.stdout.write(`${run({ document: read(format), format, read, unchecked })}\n`);
   } catch (error) {
     complain(error, source);
   }
 }
 
 /** Speaks up where a document means more than can be read without its type. */
-function cautionUntyped(format: string, bytes: Uint8Array): void {
-  if (format === 'jackson') {
+function cautionUntyped(format: string, ids: string | undefined, bytes: Uint8Array): void {
+  if (format === 'jackson' && ids !== 'jsog' && ids !== 'none') {
     throw new UsageError(
       "Only a type tells Jackson's references from data. Give --codecs and --type, or --from json.",
     );
   }
-  if (format === 'xml' && looksTyped(bytes)) {
-    process.stderr.write(
-      'knotwork: Without --codecs and --type, this XML is read as strings and plain objects.\n',
-    );
-  }
+  if (format === 'xml' && looksTyped(bytes))
+    warn('Without --codecs and --type, this XML is read as strings and plain objects.');
+}
+
+/** How to check the references that a document seems to have, if reading it this way does not. */
+function uncheckedIds(
+  name: string,
+  format: Format,
+  bytes: Uint8Array,
+  typed: boolean,
+): string | undefined {
+  const ownFormat = !['json', 'plain-json', 'dotnet', 'jackson', 'xml', 'javabeans'].includes(name);
+  if (!typed && ownFormat) return 'Give --codecs and --type.';
+  if (format.mediaType.includes('xml'))
+    return !typed && name === 'xml' && looksTyped(bytes)
+      ? 'Give --codecs and --type, and its dialect in --from.'
+      : undefined;
+  if (ownFormat || name === 'jackson' || !jacksonIdsIn(bytes)) return undefined;
+  return 'Give --codecs and --type, and --from jackson.';
 }
 
 /** Stops once there is more than `limit`, which decoding then refuses. */

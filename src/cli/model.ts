@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as k from '../index.js';
 import { type Arguments, UsageError } from './arguments.js';
-import { builtInFormats } from './formats.js';
+import { formatName } from './formats.js';
 
 /** Imports an ES module or a CommonJS one. */
 export type Load = (url: string) => Promise<Record<string, unknown>>;
@@ -11,6 +11,7 @@ export type Load = (url: string) => Promise<Record<string, unknown>>;
 export interface Model {
   readonly serializer: k.Serializer;
   readonly options: { readonly type?: k.SomeType; readonly view?: string };
+  /** The formats that the module exports. */
   readonly formats: Record<string, k.Format>;
 }
 
@@ -18,7 +19,7 @@ export interface Model {
 export async function loadModel({ codecs, type, view }: Arguments, load: Load): Promise<Model> {
   if (codecs === undefined) {
     if (type !== undefined) throw new UsageError('--type needs --codecs');
-    return { serializer: k.createSerializer(), options: { view }, formats: builtInFormats() };
+    return { serializer: k.createSerializer(), options: { view }, formats: {} };
   }
   const module = await load(pathToFileURL(resolve(codecs)).href).catch((error: Error) => {
     throw new Error(`Cannot load ${codecs}: ${error?.message}`, { cause: error });
@@ -39,9 +40,9 @@ export async function loadModel({ codecs, type, view }: Arguments, load: Load): 
   const serializer = Array.isArray(found)
     ? k.createSerializer({ codecs: found })
     : (found as k.Serializer);
-  const formats = builtInFormats();
+  const formats: Model['formats'] = {};
   for (const [name, value] of Object.entries(exported)) {
-    if (has(value, 'mediaType')) formats[name.toLowerCase()] = value as k.Format;
+    if (has(value, 'mediaType')) formats[formatName(name)] = value as k.Format;
   }
 
   function typeNamed(name: string): k.SomeType {
