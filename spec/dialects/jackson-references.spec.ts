@@ -11,14 +11,12 @@ class Goat {
   declare name: string;
   declare friend?: Goat | null;
 }
-const serializer = k
-  .createSerializer()
-  .register(
-    k.entity(Goat, {
-      name: 'Goat',
-      fields: { id: k.integer, name: k.string, friend: k.optional(k.nullable(Goat)) },
-    }),
-  );
+const serializer = k.createSerializer().register(
+  k.entity(Goat, {
+    name: 'Goat',
+    fields: { id: k.integer, name: k.string, friend: k.optional(k.nullable(Goat)) },
+  }),
+);
 const using = (options?: JacksonOptions) => checksOf(serializer, jackson(options));
 const byId = using({ ids: 'property' });
 const Goats = k.array(Goat);
@@ -91,6 +89,36 @@ test('an id whose object is absent is an issue, a stub or null', () => {
   );
   nulls.unreadable(text, Goats, 'dangling_reference $[2]');
   badSchema(() => jackson({ missing: 'stub' }), /needs ids: 'property'/);
+});
+
+test('a stub is written back as its id, and null is not merged with a value', () => {
+  const Unit: k.Codec<any> = k.object(
+    { id: k.integer, name: k.optional(k.string), boss: k.optional(() => Unit) },
+    { name: 'Unit' },
+  );
+  const options = (missing?: 'stub' | 'null') =>
+    using({ classes: { Unit: { ids: 'property', missing } } });
+  options('stub').spells(
+    { id: 1, name: 'a', boss: { id: 7 } },
+    Unit,
+    '{"id":1,"name":"a","boss":7}',
+  );
+  options().unreadable(
+    '[{"id":1,"name":null},{"id":1,"name":"r"}]',
+    k.array(Unit),
+    'duplicate_id $[1]',
+  );
+  const into = Object.assign(new Goat(), { id: 1, name: 'a', friend: new Goat() });
+  serializer.decode('{"friend":9}', {
+    type: Goat,
+    into,
+    format: jackson({ ids: 'property', missing: 'null' }),
+  });
+  assert.is(into.friend, null);
+  badSchema(
+    () => using({ classes: { Goat: { fields: { frend: {} } } } }).read('{}', Goat),
+    /"frend"/,
+  );
 });
 
 test('an id never resolves to a lookalike in an undeclared field', () => {

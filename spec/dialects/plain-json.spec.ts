@@ -65,6 +65,11 @@ for (const make of [plainJson, dotnet]) {
     loose.reads('{"Kind":"line"}', Shape, { kind: 'line' });
     const Guarded = k.object({ role: k.field(k.optional(k.string), { readOnly: true }) });
     loose.unreadable('{"ROLE":"admin"}', Guarded, 'read_only $.role');
+    class Open {}
+    const role = k.field(k.optional(k.string), { views: ['admin'] });
+    const open = k.entity(Open, { name: 'Open', fields: { role }, rest: k.any } as any);
+    loose.reads('{"Role":"root"}', open, new Open());
+    loose.unwritable(Object.assign(new Open(), { Role: 'root' }), open, 'unsupported_value $.Role');
     checksOf(serializer, make()).reads('{"UserName":"ines"}', User, {});
   });
 }

@@ -125,6 +125,7 @@ test('an error keeps its whole body, whatever its media type', () => {
     'application/problem+xml':
       '<problem xmlns="urn:ietf:rfc:7807"><title>Not valid.</title><status>x</status><traceId>00-ab</traceId></problem>',
     'text/html': '<p>Später',
+    'text/plain': '',
   };
   const server = new Server(({ url }, response) =>
     response.writeHead(400, { 'content-type': url!.slice(1) }).end(bodies[url!.slice(1)]),

@@ -23,6 +23,7 @@ export function plainJson(options: PlainJsonOptions = {}): Format {
   const { ignoreCase } = options;
   return jsonDialect({
     tree: true,
+    ignoreCase,
     write: (wire, output) => new PlainWriter(output).document(wire),
     read: (input, context) => new PlainReader(input, context, ignoreCase).document(),
   });

@@ -1,6 +1,6 @@
-import { hasFormat, innermost, select, unescapeKey } from '../../formats/index.js';
+import { admits, hasFormat, innermost, select, unescapeKey } from '../../formats/index.js';
 import type { Description, FieldShape, Shape } from '../../index.js';
-import { admits, ANY, isOpen, type Struct, type Time, timeOf } from './shapes.js';
+import { ANY, isOpen, type Struct, type Time, timeOf } from './shapes.js';
 
 /** What the dialects ask about a declared type, worked out once rather than for each value. */
 export class Plan {
@@ -62,6 +62,8 @@ export interface Members {
   readonly byKey: ReadonlyMap<string, Keyed>;
   /** The same by keys in lower case, without those that only their case tells apart. */
   readonly byLowerKey: ReadonlyMap<string, Keyed | undefined>;
+  /** Each name that is kept from its other keys, such as a hidden field's, by its lower case. */
+  readonly reserved: ReadonlyMap<string, string>;
 }
 
 /** A field, with the key of wire data that it was sent under. */
@@ -104,7 +106,9 @@ export function membersOf(shape: Struct): Members {
       byLowerKey.has(lower) && byLowerKey.get(lower)?.[1] !== keyed[1] ? undefined : keyed,
     );
   }
-  members.set(shape, (found = { all, byKey: new Map(byKey), byLowerKey }));
+  const names = [...shape.declared, ...byKey.map(([key]) => key)];
+  const reserved = new Map(names.map((name) => [name.toLowerCase(), name]));
+  members.set(shape, (found = { all, byKey: new Map(byKey), byLowerKey, reserved }));
   return found;
 }
 

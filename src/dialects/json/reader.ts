@@ -185,9 +185,11 @@ export abstract class DialectReader {
         members?.byKey.get(name) ??
         (this.ignoreCase ? members?.byLowerKey.get(name.toLowerCase()) : undefined);
       if (metadata.includes(name) || (!known && !Object.hasOwn(node, name))) continue;
+      // In any case, the name of a hidden field does not come in as another key.
+      const hidden = this.ignoreCase && !known && members?.reserved.get(name.toLowerCase());
       const key = known
         ? known[0]
-        : escapeKey(enumKeys ? String(keyFromName(name, enumKeys)) : name);
+        : escapeKey(hidden || (enumKeys ? String(keyFromName(name, enumKeys)) : name));
       if (taken?.has(key)) {
         const reason = `Expected only one of ${quote(taken.get(key))} and ${quote(name)}`;
         refuse('duplicate_entry', reason, place);

@@ -10,16 +10,6 @@ export type List = Extract<Shape, { kind: 'list' }>;
 /** The type of what has no declared one. */
 export const ANY: Shape = { kind: 'any' };
 
-/** Whether a place takes `null`, or takes `undefined`. */
-export function admits(shape: Shape, empty: null | undefined): boolean {
-  if (shape.kind === 'optional' && shape.empty === empty) return true;
-  if ('base' in shape) return admits(shape.base, empty);
-  if (shape.kind === 'union') return shape.members.some((member) => admits(member, empty));
-  if (shape.kind === 'enum')
-    return empty === null ? shape.accepted.has(null) : shape.written.has(undefined);
-  return shape.kind === 'any' || (shape.kind === 'json' && empty === null);
-}
-
 /** Whether the data, rather than the declared type, must say what stands in a place. */
 export function isOpen(declared: Shape): boolean {
   const { kind } = innermost(declared);

@@ -222,6 +222,12 @@ export abstract class DialectWriter {
         continue;
       const name = unescapeKey(key);
       this.steps.push(name);
+      if (
+        this.context.ignoreCase &&
+        shape.kind === 'struct' &&
+        membersOf(shape).reserved.has(name.toLowerCase())
+      )
+        this.cannot(`the key ${quote(name)}, which only its case tells from a field's`);
       const byName = keys && innermost(keys).kind === 'enum';
       this.#key((byName && nameOfKey(keyFromName(name, keys), keys, true)) || name);
       this.value(wire[key], planOf(rest));

@@ -16,6 +16,12 @@ export function linkDecimal(): Link {
   return {
     write(value, writer) {
       if (typeof value !== 'string') return writer.mismatch('a decimal as a string', value);
+      // An exponent is how decimal classes print some values. Any other spelling would come back changed.
+      if (!PLAIN_DECIMAL.test(value) && !/[eE]/.test(value))
+        return writer.fail(
+          'invalid_value',
+          `Expected a decimal such as 19.90, got ${quote(value)}`,
+        );
       const digits = plain(value, writer);
       if (typeof digits === 'string') writer.size += digits.length;
       return digits;

@@ -45,7 +45,7 @@ export function linkUnion(shape: UnionShape, linker: Linker): Link {
       if (member)
         return links.get(member)!.write(value, writer, shape.tagged.has(member) || undefined);
       const fallback = shape.fallback && unchecked(shape.fallback);
-      if (fallback?.class && value instanceof fallback.class) {
+      if (fallback && (fallback.class ? value instanceof fallback.class : isPlain(value))) {
         const reason = `This ${label(fallback)} would be read as another member of the union`;
         return writer.fail('invalid_value', reason, `Give it another ${shape.discriminator}.`);
       }

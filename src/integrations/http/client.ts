@@ -128,9 +128,9 @@ export function createClient(serializer: k.Serializer, options: ClientOptions = 
 
 /** A response as it was before its body was read. */
 function unread(response: Response, bytes: Bytes): Response {
-  if (!bytes.length) return response;
+  if (!response.bodyUsed) return response;
   const { url, redirected, type } = response;
-  return Object.defineProperties(new Response(bytes, response), {
+  return Object.defineProperties(new Response(bytes.length ? bytes : null, response), {
     url: { value: url },
     redirected: { value: redirected },
     type: { value: type },

@@ -40,6 +40,7 @@ export function dotnet(options: DotnetOptions = {}): Format {
   const names = new TypeNames(types);
   return jsonDialect({
     narrowBackReferences: true,
+    ignoreCase,
     write(wire, output) {
       checkTypeNames(output, { types });
       return new DotnetWriter(output, names, maxDepth, enumKeys === 'name').document(wire);

@@ -107,6 +107,7 @@ export class Annotations {
     const { typeProperty, polymorphic } = typing;
     const mayHaveKey = shape.rest ?? (typeProperty && fieldOf(shape, escapeKey(typeProperty)));
     const fields = fieldOptions(shape, given);
+    this.#assertFields(types, shape);
     const backReferences = new Map<FieldShape, string>();
     const externals = new Map<FieldShape, string>();
     for (const field of this.needsOwners ? shape.fields : []) {
@@ -123,6 +124,18 @@ export class Annotations {
       backReferences,
       externals,
     };
+  }
+
+  /** Refuses a misspelt field. A narrower type than the registered one may well lack it. */
+  #assertFields(types: Description, shape: Struct): void {
+    const whole = (shape.name !== undefined && types.named(shape.name)) || shape;
+    if (whole.kind !== 'struct' || whole.partial) return;
+    for (const name of Object.keys(this.#classes.get(shape.name)?.fields ?? {})) {
+      if (!whole.declared.has(name) && !fieldOf(whole, name))
+        throw new SchemaError(
+          `classes.${shape.name}.fields names "${name}", which is no field of it`,
+        );
+    }
   }
 
   #identity(shape: Struct, given: JacksonClassOptions[]): Identity | undefined {
@@ -214,7 +227,6 @@ function nearest<K extends keyof JacksonClassOptions>(
   return given.find((each) => each[key] !== undefined)?.[key];
 }
 
-/** A view or a PATCH may lack a field that the options name, so one that is not there is no error. */
 function fieldOptions(
   { fields }: Struct,
   given: JacksonClassOptions[],

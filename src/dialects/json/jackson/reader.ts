@@ -17,6 +17,7 @@ import { UntypedIds } from './untyped.js';
 /** The seconds of an `Instant` always have nine fraction digits, and a `java.util.Date` has none. */
 const NANOS = /\.\d{9}$|E-[7-9]$/;
 const NO_NANOS = /\.000000000/;
+const ID = /"@id"/;
 /** In seconds, the end of the year 9999. In milliseconds it is in 1978. */
 const LAST_SECOND = 253_402_300_800;
 
@@ -99,7 +100,15 @@ export class JacksonReader extends DialectReader {
   }
 
   protected override array(nodes: unknown[], plan: Plan, place: Place): unknown {
-    if (plan.time) return fromArray(nodes, plan.time) ?? [];
+    if (plan.time)
+      return (
+        fromArray(nodes, plan.time) ??
+        refuse(
+          'invalid_type',
+          'Expected the text or the numbers of a date, got another array',
+          place,
+        )
+      );
     const typing = plan.form.kind === 'list' ? undefined : this.#typeIds.typingAt(plan);
     const [id, content] = nodes;
     const wraps =
@@ -191,7 +200,7 @@ export class JacksonReader extends DialectReader {
       const reason = `Expected a number or a string in ${identity.property}, got ${quote(id)}`;
       refuse('invalid_metadata', reason, place);
     }
-    const first = this.#references.define(id, wire, shape, identity, place);
+    const first = this.#references.define(id, node, wire, shape, identity, place);
     if (this.#strays) {
       this.#adopted.set(node, first ?? wire);
       this.#strays.remove(node, identity.property, id);
@@ -212,7 +221,7 @@ export class JacksonReader extends DialectReader {
     if (identity) return this.#references.refer(id, plan, targets, identity, place);
     const isData =
       annotations.options.ids === 'none' || plan.form.kind === 'list' || targets.some(isRecord);
-    if (isData) return undefined;
+    if (isData || (plan.form.kind === 'any' && !this.input.has(ID))) return undefined;
     return refuse(
       'invalid_metadata',
       'Expected an object, got a reference of JSOG',

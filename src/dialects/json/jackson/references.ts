@@ -6,11 +6,13 @@ import type { Plan } from '../plan.js';
 import type { Struct } from '../shapes.js';
 import type { Identity } from './annotations.js';
 import { AMBIGUOUS, type Definition, type Id, IdTable } from './ids.js';
-import { merge, type Repeat, replaceAll } from './repeats.js';
+import { assertSameNulls, merge, type Repeat, replaceAll } from './repeats.js';
 
 interface Defined extends Definition {
   /** It gets an `$id` only if it is referred to. Unlike Jackson's id, that is unique across scopes. */
   readonly wire: Bag;
+  /** The object as the document has it. */
+  readonly node: Bag;
   reference?: Bag;
 }
 
@@ -44,14 +46,22 @@ export class References {
   }
 
   /** Files an object. If it is a copy of an earlier one, this returns the wire data of that. */
-  define(id: Id, wire: Bag, shape: Shape, identity: Identity, place: Place): Bag | undefined {
+  define(
+    id: Id,
+    node: Bag,
+    wire: Bag,
+    shape: Shape,
+    identity: Identity,
+    place: Place,
+  ): Bag | undefined {
     wire.$id = undefined;
     const earlier = identity.field && identity.always && this.#table.get(id, identity.scope);
     if (earlier && earlier.shape === shape) {
+      assertSameNulls(id, earlier.node, node, place);
       this.#repeats.push({ id, first: earlier.wire, copy: wire, place });
       return earlier.wire;
     }
-    if (this.#table.add(id, { shape, identity, repeated: false, wire, reference: undefined }))
+    if (this.#table.add(id, { shape, identity, repeated: false, node, wire, reference: undefined }))
       return undefined;
     return refuse('duplicate_id', `The id ${quote(id)} is defined again`, place);
   }
@@ -79,6 +89,8 @@ export class References {
   /** Completes the wire data of a document. */
   resolve(root: unknown): unknown {
     const dangling: Issue[] = [];
+    // In a PATCH, leaving a key out would keep the old value.
+    const isPatch = 'partial' in this.context.shape && this.context.shape.partial;
     const empties = new Map<unknown, null | undefined>();
     for (const reference of this.pending) {
       const { id, targets, plan, identity, place, wire } = reference;
@@ -86,7 +98,7 @@ export class References {
       if (found === AMBIGUOUS) ambiguous(id, place);
       if (found) wire.$ref = this.to(found.wire).$ref;
       else if (identity.missing === 'null' && (plan.admitsNull || plan.admitsUndefined))
-        empties.set(wire, plan.admitsNull ? null : undefined);
+        empties.set(wire, plan.admitsNull || (isPatch && place.depth === 1) ? null : undefined);
       else if (dangling.length < this.context.limits.maxIssues) {
         const reason = `Nothing that can be shared has the id ${quote(String(id))}`;
         dangling.push(issueAt('dangling_reference', reason, place, fixFor(reference)));
@@ -104,7 +116,7 @@ export class References {
   #stub({ id, targets: [shape, other], identity }: Reference): Defined | undefined {
     if (identity.missing !== 'stub' || !identity.field || other) return undefined;
     const wire = { $type: shape.class && shape.name, [identity.field.name]: id };
-    const stub = { shape, identity, repeated: false, wire };
+    const stub = { shape, identity, repeated: false, node: wire, wire };
     this.#table.add(id, stub);
     this.setApart(wire, true);
     return stub;

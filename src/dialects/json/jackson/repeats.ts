@@ -41,12 +41,24 @@ export function merge({ id, first, copy, place }: Repeat, shared: ReadonlySet<un
   for (const [key, item] of Object.entries(copy)) {
     if (key === '$id' || key === '$type') continue;
     if (own(first, key) === undefined) put(first, key, item);
-    else if (!same(first[key], item)) {
-      const reason = `The id ${quote(id)} is defined again, with another ${quote(unescapeKey(key))}`;
-      refuse('duplicate_id', reason, place);
-    }
+    else if (!same(first[key], item)) differ(id, unescapeKey(key), place);
   }
   return dropped;
+}
+
+/** Refuses two objects of a document if only one has null in a key, since wire data may lack that key. */
+export function assertSameNulls(id: Id, first: Bag, copy: Bag, place: Place): void {
+  for (const [key, item] of Object.entries(copy))
+    if (Object.hasOwn(first, key) && (item === null) !== (first[key] === null))
+      differ(id, key, place);
+}
+
+function differ(id: Id, key: string, place: Place): never {
+  return refuse(
+    'duplicate_id',
+    `The id ${quote(id)} is defined again, with another ${quote(key)}`,
+    place,
+  );
 }
 
 /** Puts a value in the place of each of some nodes of wire data. `undefined` removes an object's key. */

@@ -113,6 +113,9 @@ export class JacksonWriter extends DialectWriter {
   protected object(wire: Bag, shape: Shape, plan: Plan): void {
     const { annotations, context } = this;
     const own = shape.kind === 'struct' ? annotations.of(context, shape) : undefined;
+    const identity = own?.identity;
+    if (identity?.missing === 'stub' && this.out.depth && isStub(wire, identity))
+      return this.#writeStub(wire, shape, identity);
     // Most objects are of the declared class, and have no key that could be taken for a type.
     if (shape.kind === 'list' || (shape === plan.form && own?.untagged && !annotations.needsOwners))
       return this.#content(wire, shape);
@@ -138,6 +141,16 @@ export class JacksonWriter extends DialectWriter {
       if (id) this.#assertDeduced(wire, shape as Struct, plan);
       this.#content(wire, shape);
     } else this.#content(wire, shape, this.#typeProperty(wire, shape, plan), id);
+  }
+
+  /** Jackson would take an object with only an id for one whose other fields are null. */
+  #writeStub(wire: Bag, shape: Shape, identity: Identity): void {
+    const { name, shape: type } = identity.field!;
+    const token = this.scalar(wire[name], planOf(type));
+    const written: Written = { shape, identity, token, id: idIn(token), repeated: false };
+    this.#table.add(written.id, written);
+    if (wire.$id !== undefined) this.#shared.set(wire.$id, written);
+    this.out.token(token);
   }
 
   /** Writes an object itself, with its type id if that has a `property` in it. */
@@ -283,6 +296,11 @@ export class JacksonWriter extends DialectWriter {
     this.#counters.set(scope, id);
     return ids === 'jsog' ? String(id) : id;
   }
+}
+
+function isStub(wire: Bag, { field }: Identity): boolean {
+  const keys = Object.keys(wire).filter((key) => key !== '$id' && wire[key] !== undefined);
+  return keys.length === 1 && keys[0] === field?.name && typeof wire[keys[0]] !== 'object';
 }
 
 function idIn(token: string): Id {
