@@ -31,6 +31,8 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/unbound-method': 'off',
+      // A method names the arguments that only its overrides use.
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
   {
@@ -41,7 +43,12 @@ export default defineConfig(
   layer('engine', '/(codecs|formats)/', '^[^.]'),
   layer('codecs', '/formats/', '^[^.]'),
   layer('formats', '/(codecs|engine|dialects|integrations)/', '^node:'),
-  layer('dialects', INTERNALS, '^[^.]'),
+  // The XML dialects extend the one binding, which is not public.
+  layer(
+    'dialects',
+    INTERNALS.replace('(xml/)?index', 'index|xml/'),
+    '^(?!fast-xml-parser$|entities/)[^.]',
+  ),
   layer('integrations', INTERNALS),
   layer('cli', INTERNALS, '/(dialects|integrations)/(?!index)'),
 );

@@ -4,6 +4,7 @@ import { XMLParser } from 'fast-xml-parser';
 import * as k from 'knotwork';
 import { dotnet, jackson } from 'knotwork/dialects';
 import { xml } from 'knotwork/xml';
+import { parse as txml, stringify as txmlText } from 'txml';
 import { codecs as lockCodecs } from '../examples/lockfile/codecs.js';
 import { Package, Version } from '../examples/lockfile/domain.js';
 import { loadPackages } from '../examples/lockfile/load.js';
@@ -246,6 +247,7 @@ export const cases: Record<string, () => Contender[]> = {
         prove: (data) => proveText(builder.build(data)),
         bytes,
       },
+      { name: 'txml', run: () => txml(text), prove: (nodes) => proveText(txmlText(nodes)), bytes },
     ];
   },
 
@@ -267,6 +269,7 @@ export const cases: Record<string, () => Contender[]> = {
         prove: proveText,
         bytes,
       },
+      encoding('Knotwork, as JSON', knotwork(compiled, { type: orders.type }), value),
     ];
   },
 

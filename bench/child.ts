@@ -1,6 +1,7 @@
 /* Measurements that need a fresh process. Usage: child.ts <workload> <library> */
 import { readFileSync, writeFileSync } from 'node:fs';
 import * as k from 'knotwork';
+import { xml } from 'knotwork/xml';
 import { assertSameGraph } from '../spec/support/same-graph.js';
 import { devaluePeer, flattedPeer, type Peer } from './peers.js';
 import * as debian from './workloads/debian.js';
@@ -12,10 +13,11 @@ const { classes, codecs, type } = workload === 'Debian' ? debian : orders;
 function setUp(): Peer {
   if (library === 'devalue') return devaluePeer(classes);
   if (library === 'flatted') return flattedPeer;
-  const serializer = k.createSerializer({ codecs, compile: library === 'Knotwork' });
+  const serializer = k.createSerializer({ codecs, compile: !library.includes('compile') });
+  const format = library.includes('XML') ? xml : k.jsonFormat;
   return {
-    write: (value) => serializer.encode(value, { type: type as k.SomeType }),
-    read: (text) => serializer.decode(text, { type }),
+    write: (value) => serializer.encode(value, { type: type as k.SomeType, format }),
+    read: (text) => serializer.decode(text, { type, format }),
   };
 }
 

@@ -24,6 +24,7 @@ const PEERS = [
   'msgpackr',
   'fast-xml-parser',
   'fast-xml-builder',
+  'txml',
 ];
 
 /** The values of the two harnesses as a range. */

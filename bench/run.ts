@@ -23,12 +23,11 @@ const ROUNDS: Record<string, number> = {
 
 /** The medians of five processes for each library, which take turns. */
 function inFreshProcesses(workload: string, ...libraries: string[]): Record<string, FreshRun> {
-  const run = (library: string): FreshRun =>
-    JSON.parse(
-      String(
-        execFileSync(process.execPath, [...process.execArgv, 'bench/child.ts', workload, library]),
-      ),
-    );
+  const run = (library: string): FreshRun => {
+    const heap = library.includes('1 GiB') ? ['--max-old-space-size=1024'] : [];
+    const args = [...process.execArgv, ...heap, 'bench/child.ts', workload, library];
+    return JSON.parse(String(execFileSync(process.execPath, args)));
+  };
   const rounds = Array.from({ length: 5 }, () => libraries.map(run));
   const medianOf = (index: number, key: keyof FreshRun) =>
     median(rounds.map((round) => round[index][key]));
@@ -58,7 +57,12 @@ else {
     fresh: {
       'Order graph, 2 kB': inFreshProcesses('2 kB', ...ours, 'devalue'),
       'Order graph, 5 MB': inFreshProcesses('5 MB', ...ours, 'devalue'),
-      'Debian archive': inFreshProcesses('Debian', 'Knotwork', 'flatted'),
+      'Debian archive': inFreshProcesses(
+        'Debian',
+        'Knotwork',
+        'flatted',
+        'Knotwork, XML in a 1 GiB heap',
+      ),
     },
     bundles: {
       '`encode` and `decode`': bundleSize(UNTYPED.exports),

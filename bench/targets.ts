@@ -101,8 +101,10 @@ export function targetsOf({ careful, plain, fresh, bundles, growth }: Figures): 
     time(
       "XML decode, against fast-xml-parser's bare parse",
       against('XML decode', /fast-xml/),
-      1.5,
+      0.2,
     ),
+    time("The same, against txml's", against('XML decode', /txml/), 1),
+    time('XML encode, against our JSON encode', against('XML encode', /JSON/), 2),
     speed("XML encode, against fast-xml-parser's builder", against('XML encode', /fast-xml/), 2),
     time(
       'Per object at 5 MB, against 500 kB',

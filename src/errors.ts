@@ -128,3 +128,11 @@ export function withinHost<T>(Failure: typeof EncodeError | typeof DecodeError, 
     throw new Failure(documentIssue(code, message));
   }
 }
+
+/** The key under which a format says, of an object that does not fit its type, what would read it. */
+export const ADVICE = Symbol('advice');
+
+/** That advice, if a format has given any. */
+export function adviceOn(wire: unknown): string | undefined {
+  return (wire as { [ADVICE]?: string } | null | undefined)?.[ADVICE];
+}

@@ -4,6 +4,7 @@ import * as imported from 'knotwork';
 
 const require = createRequire(import.meta.url);
 const required = require('knotwork');
+require('knotwork/xml');
 assert.ok(!Object.keys(require.cache).some((file) => file.includes('fast-xml-parser')));
 assert.deepEqual({ ...imported }, { ...required });
 

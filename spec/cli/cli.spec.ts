@@ -226,4 +226,32 @@ test('flags set the options of a dialect', () => {
   assert.match(run(cycle, 'check', '--dates', 'iso').stderr, '--dates is not an option of json');
 });
 
+test('the command detects DataContract and XStream, and converts to each XML dialect', () => {
+  const json = (name: string) =>
+    run('', 'convert', `spec/dialects/samples/${name}.xml`, '--to', 'json').stdout;
+  assert.match(
+    json('datacontract'),
+    '{"$id":"i1","Head":{"$id":"i2","$type":"Mgr","Dept":{"$ref":"i1"}',
+  );
+  for (const name of ['xstream-xpath', 'xstream-id']) {
+    const team: any = k.decode(json(name));
+    assert.ok(team.lead === team.members.member && team.lead.team === team);
+  }
+  const cycle = '{"$id":"1","n":[1.50,"a"],"self":{"$ref":"1"}}';
+  for (const to of ['data-contract', 'xstream']) {
+    const back = run(output(cycle, 'convert', '--to', to), 'convert', '--to', 'json').stdout;
+    assert.is(back.replace(/"(\$id|\$ref)":"[^"]*"/g, '"$1":"1"'), cycle);
+  }
+  const plain = run('{"a":["x","y"],"b":["z"]}', 'convert', '--to', 'plain-xml', '--declaration');
+  assert.is(
+    plain.stdout,
+    '<?xml version="1.0" encoding="UTF-8"?><value><a>x</a><a>y</a><b>z</b></value>',
+  );
+  assert.match(plain.stderr, 'no place for the types Array');
+  assert.is(
+    run('<a>R&D</a>', 'convert', '--from', 'plainXml', '--lenient', '--to', 'json').stdout,
+    '"R&D"',
+  );
+});
+
 test.run();

@@ -102,19 +102,17 @@ test('digits are kept behind a reference, a subclass and a tag', () => {
   class Priced extends Line {
     price = '0';
   }
-  const types = k
-    .createSerializer()
-    .register(
-      k.entity(Line, { name: 'Line', fields: {} }),
-      k.entity(Priced, { name: 'Priced', fields: { price: k.decimal } }),
-      k.value(Decimal, {
-        name: 'Decimal',
-        is: Decimal.isDecimal,
-        as: k.decimal,
-        to: String,
-        from: (t) => new Decimal(t),
-      }),
-    );
+  const types = k.createSerializer().register(
+    k.entity(Line, { name: 'Line', fields: {} }),
+    k.entity(Priced, { name: 'Priced', fields: { price: k.decimal } }),
+    k.value(Decimal, {
+      name: 'Decimal',
+      is: Decimal.isDecimal,
+      as: k.decimal,
+      to: String,
+      from: (t) => new Decimal(t),
+    }),
+  );
   const priced = '{"$type":"Priced","price":1.10}';
   assert.is((types.decode(priced, { type: Line }) as Priced).price, '1.10');
   assert.is((types.decode(`{"a":[${priced}]}`) as any).a[0].price, '1.10');

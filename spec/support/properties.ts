@@ -1,4 +1,5 @@
 /* Properties over random types, graphs and documents. The suite runs them briefly, and the fuzzer for long. */
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import * as k from 'knotwork';
 import { xml } from 'knotwork/xml';
@@ -7,9 +8,10 @@ import { mutate, scramble } from './mutation.js';
 import { promises } from './promises.js';
 import { randomData } from './random-data.js';
 import { randomModel } from './random-model.js';
+import { randomXml } from './random-xml.js';
 import { seeded } from './random.js';
 import { assertSameGraph } from './same-graph.js';
-import { saxesAccepts, weAccept } from './verdicts.js';
+import { ourTree, saxesAccepts, saxesTree, weAccept } from './verdicts.js';
 
 const seed = fc.noBias(fc.noShrink(fc.nat()));
 
@@ -141,6 +143,23 @@ export const properties: Record<string, fc.IProperty<any>> = {
         throw new Error(`Verdicts differ on ${JSON.stringify(text)}`);
     }
   }),
+
+  'what we read in XML is what saxes reads, in generated and mutated documents': fc.property(
+    seed,
+    (n) => {
+      const random = seeded(n);
+      const document = randomXml(random);
+      for (let i = 0; i < 20; i++) {
+        const text = i ? mutate(document, random) : document;
+        const [ours, theirs] = [ourTree(text), saxesTree(text)];
+        const differ =
+          i && !ours && saxesIsLax(text)
+            ? false
+            : !ours !== !theirs || !isDeepStrictEqual(ours, theirs);
+        if (differ || (!i && !ours)) throw new Error(`Readings differ on ${JSON.stringify(text)}`);
+      }
+    },
+  ),
 
   'our reading of JSON is that of JSON.parse': fc.property(seed, (n) => {
     const random = seeded(n);

@@ -13,7 +13,8 @@ Commands
   graph                   Draws the objects and their references
 
 Options
-  --from <format>         json, xml, plain-json, dotnet, jackson, jaxb or javabeans
+  --from <format>         json, xml, plain-json, dotnet, jackson, plain-xml, data-contract,
+                          xstream, jaxb or javabeans
   --to <format>           For convert, the same; for graph, mermaid (the default) or dot
   --pretty                Indents what convert writes
   --max-nodes <number>    How many objects graph draws (40)
@@ -34,6 +35,10 @@ Options of a dialect, for whichever of --from and --to has them
   --enum-keys <form>      dotnet: number or name
   --max-depth <number>    dotnet: the reader's MaxDepth
   --type-name <A=B>       jackson and dotnet: the class A is called B; may be repeated
+  --prefix <p=URI>        plain-xml and data-contract: a namespace's prefix; may be repeated
+  --declaration           plain-xml: starts with an XML declaration
+  --lenient               plain-xml: reads bare ampersands and HTML's entities
+  --references <form>     xstream: xpath or id
 `;
 
 const OPTIONS = {
@@ -54,6 +59,10 @@ const OPTIONS = {
   'enum-keys': { type: 'string' },
   'max-depth': { type: 'string' },
   'type-name': { type: 'string', multiple: true },
+  prefix: { type: 'string', multiple: true },
+  declaration: { type: 'boolean' },
+  lenient: { type: 'boolean' },
+  references: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;

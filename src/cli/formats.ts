@@ -1,4 +1,13 @@
-import { dotnet, jackson, javaBeans, jaxb, plainJson } from '../dialects/index.js';
+import {
+  dataContract,
+  dotnet,
+  jackson,
+  javaBeans,
+  jaxb,
+  plainJson,
+  plainXml,
+  xstream,
+} from '../dialects/index.js';
 import { xml } from '../formats/xml/index.js';
 import { type Format, jsonFormat } from '../index.js';
 import { type Arguments, choose, UsageError } from './arguments.js';
@@ -21,13 +30,17 @@ const MAKERS: Record<string, Maker> = {
     'dates',
     'type-name',
   ],
+  'plain-xml': [plainXml, 'prefix', 'declaration', 'lenient'],
+  'data-contract': [dataContract, 'prefix'],
+  xstream: [xstream, 'references'],
   jaxb: [() => jaxb()],
   javabeans: [() => javaBeans()],
 };
 
 /** The name of a format as the command knows it, so that `plainJson` is `plain-json`. */
 export function formatName(given: string): string {
-  return given.toLowerCase().replace(/^plain-?(json)?$/, 'plain-json');
+  const name = given.toLowerCase().replace(/^(plain|data)(?=json|xml|contract)/, '$1-');
+  return name === 'plain' ? 'plain-json' : name;
 }
 
 /** The format that an option names: one of the user's, or ours with the flags that it has. */
@@ -48,9 +61,9 @@ export function formatFor(
 function optionOf(flag: string, value: Arguments[keyof Arguments]): [string, unknown] {
   const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   if (flag === 'max-depth') return [name, value === undefined ? value : Number(value)];
-  if (flag !== 'type-name') return [name, value];
+  if (flag !== 'type-name' && flag !== 'prefix') return [name, value];
   const pairs = (value as string[] | undefined)?.map((pair) => pair.split(/=(.*)/s, 2));
-  return ['types', pairs && Object.fromEntries(pairs)];
+  return [flag === 'prefix' ? 'prefixes' : 'types', pairs && Object.fromEntries(pairs)];
 }
 
 /** Refuses a dialect's flag that none of the formats in use has. */
@@ -66,6 +79,10 @@ export function assertFlagsUsed(args: Arguments, names: readonly string[]): void
 const JACKSON_ID = /[{,]\s*"@id"\s*:\s*(\d|"[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}")/i;
 const JSOG = /\{\s*"@ref"\s*:\s*"[^"]*"\s*\}/;
 
+const DATA_CONTRACT =
+  /="http:\/\/schemas\.(microsoft\.com\/2003\/10\/Serialization|datacontract\.org)\//;
+const XSTREAM = /\sreference="(\.\.|\/)[^"<]*"\s*\/>/;
+
 /** Which of Jackson's ids JSON has, at any depth. JSON-LD has `@id` too, but as an address. */
 export function jacksonIdsIn(bytes: Uint8Array): 'sequence' | 'jsog' | undefined {
   const text = asciiOf(bytes);
@@ -78,7 +95,13 @@ export function detectFormat(bytes: Uint8Array): string {
   if (!head.startsWith('<')) return jacksonIdsIn(bytes) ? 'jackson' : 'json';
   const [name, attributes] = rootOf(head);
   if (name === 'java' && attributes.includes('java.beans.XMLDecoder')) return 'javabeans';
-  return name === 'objectWrapper' && /\sid\s*=/.test(attributes) ? 'jaxb' : 'xml';
+  if (name === 'objectWrapper' && /\sid\s*=/.test(attributes)) return 'jaxb';
+  const text = asciiOf(bytes);
+  if (text.includes('urn:knotwork')) return 'xml';
+  if (DATA_CONTRACT.test(text)) return 'data-contract';
+  if (XSTREAM.test(text) || (/\sid="1"/.test(attributes) && /\sreference="\d+"\s*\/>/.test(text)))
+    return 'xstream';
+  return head.includes('<!DOCTYPE') ? 'plain-xml' : 'xml';
 }
 
 /** Whether XML has the root of a document that was written with a type, and so needs one to be read. */

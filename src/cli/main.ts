@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { any, DecodeError, EncodeError, type Format } from '../index.js';
 import { type Arguments, choose, HELP, parseArguments, UsageError } from './arguments.js';
 import { Digits } from './digits.js';
-import { type Document, readDocument, withWire, writeDocument } from './document.js';
+import { containersOf, type Document, readDocument, withWire, writeDocument } from './document.js';
 import { cut, notations } from './draw.js';
 import {
   assertFlagsUsed,
@@ -14,7 +14,7 @@ import {
 } from './formats.js';
 import { type Load, loadModel, type Model } from './model.js';
 import { nodesOf } from './picture.js';
-import { untag } from './untag.js';
+import { asElements, untag } from './untag.js';
 
 /** The input, which has been found valid. */
 interface Input {
@@ -38,7 +38,7 @@ const commands: Record<string, Command> = {
     return ({ format, read }) => {
       const digits = new Digits();
       const document = read(digits.reading(format));
-      return digits.restore(write(target.tree ? withoutTags(document, model) : document));
+      return digits.restore(write(target.tree ? asTree(document, target, model) : document));
     };
   },
   check:
@@ -54,16 +54,21 @@ const commands: Record<string, Command> = {
   },
 };
 
-function withoutTags({ value }: Document, model: Model): Document {
+/** A document for a format that has neither references nor tags. It says what that loses. */
+function asTree({ value, wire }: Document, target: Format, model: Model): Document {
+  if (containersOf(wire).some((node) => node.$id !== undefined))
+    warn('Shared objects are copied, and ids are dropped. If $id is data, give --from plain-json.');
+  const format = {
+    ...target,
+    readData: (data: unknown) => data,
+    writeData: (data: unknown) => structuredClone(data),
+  };
   const dropped = new Set<string>();
-  const tree = model.serializer.toWire(value, { view: model.options.view, references: 'none' });
-  const document = withWire(
-    untag(tree, (name) => dropped.add(name)),
-    model,
-  );
-  dropped.delete('bigint');
+  const drop = (name: string): unknown => name === 'bigint' || dropped.add(name);
+  let tree = untag(model.serializer.toWire(value, { view: model.options.view, format }), drop);
+  if (target.mediaType.includes('xml')) tree = asElements(tree, drop);
   if (dropped.size) warn(`This format has no place for the types ${[...dropped].join(', ')}.`);
-  return document;
+  return withWire(tree, model);
 }
 
 function warn(message: string): void {
@@ -108,7 +113,7 @@ function cautionUntyped(format: string, ids: string | undefined, bytes: Uint8Arr
       "Only a type tells Jackson's references from data. Give --codecs and --type, or --from json.",
     );
   }
-  if (format === 'xml' && looksTyped(bytes))
+  if (['xml', 'plain-xml', 'data-contract', 'xstream'].includes(format) && looksTyped(bytes))
     warn('Without --codecs and --type, this XML is read as strings and plain objects.');
 }
 
@@ -119,10 +124,20 @@ function uncheckedIds(
   bytes: Uint8Array,
   typed: boolean,
 ): string | undefined {
-  const ownFormat = !['json', 'plain-json', 'dotnet', 'jackson', 'xml', 'javabeans'].includes(name);
+  const ownFormat = ![
+    'json',
+    'plain-json',
+    'dotnet',
+    'jackson',
+    'xml',
+    'plain-xml',
+    'data-contract',
+    'xstream',
+    'javabeans',
+  ].includes(name);
   if (!typed && ownFormat) return 'Give --codecs and --type.';
   if (format.mediaType.includes('xml'))
-    return !typed && name === 'xml' && looksTyped(bytes)
+    return !typed && name.endsWith('xml') && looksTyped(bytes)
       ? 'Give --codecs and --type, and its dialect in --from.'
       : undefined;
   if (ownFormat || name === 'jackson' || !jacksonIdsIn(bytes)) return undefined;

@@ -20,6 +20,25 @@ export function untag(wire: unknown, dropped: (name: string) => void): unknown {
   return holder.wire;
 }
 
+/** Plain data as XML without a type can hold it: a list is a repeated element, and an empty object is no text. */
+export function asElements(wire: unknown, dropped: (name: string) => void): unknown {
+  const element = (node: unknown): unknown => {
+    if (!isContainer(node)) return node;
+    const isList = Array.isArray(node);
+    const entries = Object.entries(isList ? { item: node } : node).filter(
+      ([, item]) => item !== undefined,
+    );
+    const kept = entries.flatMap(([key, item]): [string, unknown][] => {
+      if (!Array.isArray(item)) return [[key, element(item)]];
+      if (item.length < 2 || isList) dropped('Array');
+      return item.length ? [[key, item.length > 1 ? item.map(element) : element(item[0])]] : [];
+    });
+    if (!entries.length) dropped('Object');
+    return kept.length ? Object.fromEntries(kept) : '';
+  };
+  return element(wire);
+}
+
 function contentOf({ $type, ...rest }: Bag): unknown {
   if ($type === 'undefined') return null;
   if ($type === 'bigint' && typeof rest.$value === 'string') return BigInt(rest.$value);

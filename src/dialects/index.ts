@@ -7,4 +7,4 @@ export type {
 } from './json/jackson/options.js';
 export { plainJson, type PlainJsonOptions } from './json/plain.js';
 export * from './xml/index.js';
-export type { JavaEnum } from './xml/beans-mapping.js';
+export type { JavaEnum } from './xml/beans/mapping.js';

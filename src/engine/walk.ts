@@ -1,4 +1,5 @@
 import {
+  adviceOn,
   clip,
   DecodeError,
   EncodeError,
@@ -107,7 +108,11 @@ export class Walk {
   }
 
   mismatch(expected: string, got: unknown, fix?: string): Missing {
-    return this.fail('invalid_type', `Expected ${expected}, got ${kindOf(got)}`, fix);
+    return this.fail(
+      'invalid_type',
+      `Expected ${expected}, got ${kindOf(got)}`,
+      fix ?? adviceOn(got),
+    );
   }
 
   /** Gives up, because a limit was passed. */

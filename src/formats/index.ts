@@ -1,5 +1,5 @@
 export { takesDecimal } from '../shapes/decimals.js';
-export { hasFormat, innermost } from '../shapes/inspect.js';
+export { admits, hasFormat, innermost } from '../shapes/inspect.js';
 export { escapeKey, unescapeKey } from '../shapes/keys.js';
 export { select } from '../shapes/select.js';
 export { formatPath, quote } from '../errors.js';

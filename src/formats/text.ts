@@ -19,11 +19,26 @@ export function bytesOf(input: unknown): Uint8Array {
  * the zeros of UTF-16), the one `given` by a transport, the one that the document declares, UTF-8.
  */
 export function decodeText(bytes: Uint8Array, format: Format, given?: string): string {
-  const label =
-    sniff(bytes) ??
-    given ??
-    format.declaredEncoding?.(String.fromCharCode(...bytes.subarray(0, 256))) ??
-    'UTF-8';
+  const shown = sniff(bytes);
+  const declared = (head: string): string | undefined => format.declaredEncoding?.(head);
+  if (shown) {
+    const text = decodeAs(bytes, shown);
+    const label = bytes[0] > 0xee && declared(text.slice(0, 256));
+    if (!label || isNameOf(label, shown)) return text;
+    const message = `The document declares ${clip(label)}, but its byte-order mark says ${shown}`;
+    throw new DecodeError(documentIssue('encoding', message));
+  }
+  const label = given ?? declared(String.fromCharCode(...bytes.subarray(0, 256)));
+  // What can be read as ASCII is not UTF-16, although .NET's StringWriter says so.
+  return decodeAs(bytes, label && (given || !/^utf-?16/i.test(label)) ? label : 'UTF-8');
+}
+
+function isNameOf(label: string, encoding: string): boolean {
+  const [said, shown] = [label, encoding].map((name) => name.toUpperCase().replace('-', ''));
+  return said === shown || said === shown.slice(0, 5);
+}
+
+function decodeAs(bytes: Uint8Array, label: string): string {
   let reason = 'Cannot read the encoding';
   try {
     // TextDecoder takes ISO-8859-1 and ASCII for windows-1252, and that for one with no gaps.

@@ -16,6 +16,16 @@ export function isScalar(shape: Shape): boolean {
   return kind === 'scalar' || kind === 'enum';
 }
 
+/** Whether a place takes `null`, or takes `undefined`. */
+export function admits(shape: Shape, empty: null | undefined): boolean {
+  if (shape.kind === 'optional' && shape.empty === empty) return true;
+  if ('base' in shape) return admits(shape.base, empty);
+  if (shape.kind === 'union') return shape.members.some((member) => admits(member, empty));
+  if (shape.kind === 'enum')
+    return empty === null ? shape.accepted.has(null) : shape.written.has(undefined);
+  return shape.kind === 'any' || (shape.kind === 'json' && empty === null);
+}
+
 /** Whether a shape's text has a syntax of its own, such as a date's: any, or the one named. */
 export function hasFormat(shape: Shape, format?: string): boolean {
   if (!('base' in shape)) return false;

@@ -20,14 +20,18 @@ export type Bag = Record<string, unknown>;
 export interface TypeXml {
   /** The element's name as the root or as a list item. The type's name by default. */
   readonly name?: string;
-  /** The namespace of that element and of the type's fields. */
-  readonly namespace?: string;
+  /** The namespace of that element and of the type's fields. Of several, each is read and the first is written. */
+  readonly namespace?: string | readonly string[];
   /** Text that nothing else gives a type is a boolean if it spells one. */
   readonly boolean?: boolean;
 }
 
 /** How a field is spelt in XML. */
 export interface FieldXml {
+  /** The name of its element or attribute, if that is not its key. */
+  readonly name?: string;
+  /** The namespace of its element or attribute, where `''` is none. Of several, the first is written. */
+  readonly namespace?: string | readonly string[];
   readonly attribute?: boolean;
   /** The field is the text content of its parent. */
   readonly text?: boolean;
@@ -35,6 +39,14 @@ export interface FieldXml {
   readonly unwrapped?: boolean;
   /** The element name of a list's items. */
   readonly item?: string;
+  /** The field, or each item of its list, is an element that is named for its union member or subclass. */
+  readonly choice?: boolean;
+  /** A list's items are text, with spaces between them. */
+  readonly list?: boolean;
+  /** The string is the element's inner markup. With `text`, it is the parent's. */
+  readonly raw?: boolean;
+  /** The list of strings keeps each undeclared child element as markup, to be written back. */
+  readonly unknown?: boolean;
 }
 
 /** What any shape may have. */
@@ -146,7 +158,7 @@ export interface StructShape extends Linked {
   slots: readonly Slot[];
   /** It describes the changes of a PATCH, in which an absent key differs from one that is null. */
   readonly partial?: boolean;
-  /** @internal Every property and key that a field speaks for, whatever the view. None is in `rest`. */
+  /** Every property and key that a field speaks for, whatever the view. None is in `rest`. */
   declared: ReadonlySet<string>;
   /** @internal The properties that input may not set under this view. */
   withheld?: ReadonlySet<string>;

@@ -36,7 +36,12 @@ export function declare(schema: Schema, shape: StructShape, lineage: readonly De
   const covered = shape.exhaustive ? all.flatMap((each) => propertiesBehind(each, shape)) : [];
   shape.declared = new Set([...all.map(({ property }) => property), ...omitted, ...covered]);
   const hasCombined = all.some(({ combined }) => combined);
-  if (shape.rest || hasCombined) withhold(shape, all, isHidden);
+  if (takesOtherKeys(shape) || hasCombined) withhold(shape, all, isHidden);
+}
+
+/** Whether what no field has is kept, as data or as markup. */
+function takesOtherKeys({ rest, slots }: StructShape): boolean {
+  return !!rest || slots.some(({ xml }) => xml?.unknown);
 }
 
 function declarations(
@@ -130,7 +135,8 @@ function withhold(
     }
     for (const set of from)
       if (set) for (const each of propertiesBehind(field, shape)) set.add(each);
-    if (!hidden || !shape.rest) continue;
+    if (!hidden || !takesOtherKeys(shape)) continue;
+    for (const each of [options!.xml?.name, options!.xml?.item]) if (each) declared.add(each);
     const own = { name: options!.name ?? name, aliases: options!.aliases ?? [] };
     for (const key of options!.spread ? field.resolve().parts! : [own])
       for (const each of [key.name, ...key.aliases]) declared.add(each);

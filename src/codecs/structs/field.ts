@@ -77,7 +77,11 @@ export function field(type: SomeType, options: FieldOptions<unknown>): UnknownFi
     options,
     'name aliases default get set private views readOnly writeOnly spread xml',
   );
-  assertOptions(`A field's xml`, xml ?? {}, 'attribute text unwrapped item');
+  assertOptions(
+    `A field's xml`,
+    xml ?? {},
+    'name namespace attribute text unwrapped item choice list raw unknown',
+  );
   if (
     [views, options.aliases, options.readOnly, options.writeOnly].some(
       (list) => typeof list === 'string',

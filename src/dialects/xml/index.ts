@@ -1,4 +1,7 @@
-export { javaBeans } from './beans.js';
-export type { JavaBeansOptions } from './beans-mapping.js';
-export { jaxb } from './jaxb.js';
-export type { JaxbOptions } from './jaxb-mapping.js';
+export { javaBeans } from './beans/beans.js';
+export type { JavaBeansOptions } from './beans/mapping.js';
+export { dataContract, type DataContractOptions } from './data-contract.js';
+export { jaxb } from './jaxb/jaxb.js';
+export type { JaxbOptions } from './jaxb/mapping.js';
+export { plainXml, type PlainXmlOptions } from './plain/plain.js';
+export { xstream, type XStreamOptions } from './xstream/xstream.js';

@@ -27,14 +27,6 @@ export function alternatives(declared: Shape): Shape[] {
   return shape.kind === 'union' ? shape.members.map(innermost) : [shape];
 }
 
-/** Whether `null` is a value of a type. */
-export function isNullable(shape: Shape): boolean {
-  if (shape.kind === 'optional' && shape.empty === null) return true;
-  if (shape.kind === 'enum') return shape.accepted.has(null);
-  if (shape.kind === 'union') return shape.byWire(null) !== undefined;
-  return 'base' in shape ? isNullable(shape.base) : shape.kind === 'any' || shape.kind === 'json';
-}
-
 /** What an option says of each type, by its name. A subclass inherits what is said of its base. */
 export class PerType<T> {
   readonly #entries: [Struct, T][];

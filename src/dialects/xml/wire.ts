@@ -51,10 +51,13 @@ export class Definitions {
   /** The definition, if this is a reference, and else the bag itself. */
   resolve(bag: Bag, path: Path): Bag {
     if (bag.$ref === undefined) return bag;
-    return (
-      (this.#byId ??= this.#index()).get(bag.$ref) ??
-      refuse(path, 'duplicate_id', 'Cannot tell this object from k.json data with the same $id')
-    );
+    const reason = 'Cannot tell this object from k.json data with the same $id';
+    return this.find(bag.$ref) ?? refuse(path, 'duplicate_id', reason);
+  }
+
+  /** The object that has an id, if only one does. */
+  find(id: unknown): Bag | undefined {
+    return (this.#byId ??= this.#index()).get(id) ?? undefined;
   }
 
   #index(): Map<unknown, Bag | null> {

@@ -27,6 +27,13 @@ export function findIllegal(text: string): number {
   return SUSPECT.test(text) ? text.search(ILLEGAL) : -1;
 }
 
+const NOT_PLAIN = /[\0-\x08\v-\x1f&<>\ud800-\udfff\ufffe\uffff]/;
+
+/** Whether text can stand between two tags as it is. */
+export function isPlainText(text: string): boolean {
+  return !NOT_PLAIN.test(text);
+}
+
 /** Whether text is empty or only XML's white space. */
 export function isBlank(text: string): boolean {
   return !/[^ \t\n\r]/.test(text);

@@ -7,4 +7,4 @@ export {
 export { xml } from './format.js';
 export { readScalar as readXmlScalar } from './scalars.js';
 export { parseXml, type XmlElement } from './tree.js';
-export type { XmlAttribute } from './scan.js';
+export type { XmlAttribute } from './attributes.js';

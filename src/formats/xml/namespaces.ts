@@ -1,52 +1,52 @@
-import { quote } from '../../errors.js';
-import { isBlank } from './characters.js';
-
 /** The namespace of `xml:lang`. */
 export const XML = 'http://www.w3.org/XML/1998/namespace';
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
-/** A namespace, with a number that can stand for it however long it is. */
+/** The namespace of the declarations themselves. */
+export const XMLNS = 'http://www.w3.org/2000/xmlns/';
+
+/** The namespace of `nil` and `type`. */
+export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
+
+/** The namespace of our metadata. */
+export const KNOTWORK = 'urn:knotwork';
+
+/** The namespace of DataContractSerializer's ids and references. */
+export const DATA_CONTRACT = 'http://schemas.microsoft.com/2003/10/Serialization/';
+
+/** A namespace of one document. There is one object for each, so that comparing does not read the URI. */
 export interface Namespace {
   readonly uri: string;
   readonly number: number;
 }
 
-/** The prefixes that are in scope at one point of a document. */
-export class Namespaces {
-  readonly #byUri = new Map<string, Namespace>();
-  readonly #byPrefix = new Map<string, Namespace | undefined>();
-  /** What each declaration in force has replaced. */
-  readonly #shadowed: [string, Namespace | undefined][] = [];
+/** One declaration of a prefix. */
+export interface Binding {
+  readonly prefix: string;
+  readonly namespace: Namespace;
+}
 
-  constructor(readonly fail: (reason: string, offset: number) => never) {
-    this.#byPrefix.set('', this.#intern('')).set('xml', this.#intern(XML));
+/** The prefixes that an element declares, on top of those around it. It never changes afterwards. */
+export class Scope {
+  /** Also holds what has been looked up, so that a long chain is followed once. */
+  readonly #bindings: Map<string, Binding>;
+  /** The binding of names without a prefix. */
+  readonly unprefixed: Binding;
+
+  constructor(
+    readonly declared: readonly Binding[],
+    readonly outer?: Scope,
+  ) {
+    this.#bindings = new Map(declared.map((binding) => [binding.prefix, binding]));
+    this.unprefixed = this.#bindings.get('') ?? outer!.unprefixed;
   }
 
-  /** The number of declarations in force, to give to `restore` when the element ends. */
-  get mark(): number {
-    return this.#shadowed.length;
-  }
-
-  declare(prefix: string, uri: string, offset: number): void {
-    const reserved = prefix === 'xmlns' || uri === XMLNS || (prefix === 'xml') !== (uri === XML);
-    if (reserved || (prefix && isBlank(uri)))
-      this.fail(`The prefix ${quote(prefix)} cannot be bound to ${quote(uri)}`, offset);
-    this.#shadowed.push([prefix, this.#byPrefix.get(prefix)]);
-    this.#byPrefix.set(prefix, this.#intern(uri));
-  }
-
-  restore(mark: number): void {
-    while (this.#shadowed.length > mark) this.#byPrefix.set(...this.#shadowed.pop()!);
-  }
-
-  resolve(prefix: string, offset: number): Namespace {
-    return (
-      this.#byPrefix.get(prefix) ?? this.fail(`The prefix ${quote(prefix)} is not declared`, offset)
-    );
-  }
-
-  #intern(uri: string): Namespace {
-    if (!this.#byUri.has(uri)) this.#byUri.set(uri, { uri, number: this.#byUri.size });
-    return this.#byUri.get(uri)!;
+  find(prefix: string): Binding | undefined {
+    if (!prefix) return this.unprefixed;
+    let found = this.#bindings.get(prefix);
+    if (found) return found;
+    for (let { outer } = this; outer && !found; outer = outer.outer)
+      found = outer.#bindings.get(prefix);
+    if (found) this.outer!.#bindings.set(prefix, found);
+    return found;
   }
 }

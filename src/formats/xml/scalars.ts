@@ -1,6 +1,5 @@
 import { enumKey, hasFormat, innermost } from '../../shapes/inspect.js';
 import type { EnumShape, Shape, UnionShape } from '../../shapes/shape.js';
-import { isOpen } from './layout.js';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const SPECIAL = new Map([
@@ -18,6 +17,12 @@ export function spellScalar(value: unknown): string {
   return Object.is(value, -0) ? '-0' : String(value);
 }
 
+/** Whether a shape leaves the JSON type of its data open, so that XML must state it. */
+export function isOpen(shape: Shape): boolean {
+  const { kind } = innermost(shape);
+  return kind === 'any' || kind === 'union' || kind === 'json';
+}
+
 /** Whether the declared type alone takes this text back to this number or boolean. */
 export function readsBack(text: string, wire: unknown, declared: Shape): boolean {
   return !isOpen(declared) && Object.is(readScalar(text, declared), wire);
@@ -25,6 +30,12 @@ export function readsBack(text: string, wire: unknown, declared: Shape): boolean
 
 /** The wire number that text spells. Other text is returned as it is, for the engine to refuse. */
 export function readNumber(text: string): unknown {
+  let whole = text.length && text.length < 16 ? 0 : -1;
+  for (let i = 0; i < text.length && whole >= 0; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    whole = digit >= 0 && digit <= 9 ? whole * 10 + digit : -1;
+  }
+  if (whole >= 0) return whole;
   const trimmed = text.trim();
   if (!DECIMAL.test(trimmed))
     return SPECIAL.has(trimmed) ? { $type: 'number', $value: SPECIAL.get(trimmed) } : text;
@@ -73,4 +84,16 @@ function unknownMember(text: string, { written }: EnumShape): unknown {
 
 function saysBoolean(shape: Shape): boolean {
   return !!shape.xml?.boolean || ('base' in shape && saysBoolean(shape.base));
+}
+
+/** `readScalar` for one type, with the commonest worked out beforehand. */
+export function scalarReader(declared: Shape): (text: string) => unknown {
+  const shape = innermost(declared);
+  if (shape.kind === 'scalar') {
+    if (shape.type === 'string' && !hasFormat(declared)) return (text) => text;
+    if (shape.type === 'string' || shape.type === 'bigint') return (text) => text.trim();
+    return shape.type === 'boolean' ? readBoolean : readNumber;
+  }
+  if (shape.kind !== 'enum') return (text) => readScalar(text, declared);
+  return (text) => (shape.accepted.has(text) ? text : readScalar(text, declared));
 }

@@ -1,6 +1,7 @@
 import type { Limits } from '../../limits.js';
-import { isBlank } from './characters.js';
-import { scanXml, type XmlAttribute, type XmlName } from './scan.js';
+import type { XmlAttribute, XmlName } from './attributes.js';
+import { Scanner } from './scanner.js';
+import { XmlSource } from './source.js';
 
 /** An element of a parsed document. */
 export interface XmlElement extends XmlName {
@@ -20,36 +21,43 @@ const NONE: readonly never[] = [];
 
 /** Parses a document with namespaces, or throws `DecodeError` with the line and column. */
 export function parseXml(text: string, limits: Limits): XmlElement {
-  const open: Open[] = [];
-  let root: XmlElement | undefined;
+  return treeOf(new Scanner(new XmlSource(text, limits)).root(false));
+}
+
+/** @internal The whole document, given a scanner that has passed the root's start tag. */
+export function treeOf(scanner: Scanner): XmlElement {
+  const root = elementAt(scanner);
+  const open = [root];
   /** For each open element: whether it has had text that is not blank. */
-  const written: boolean[] = [];
-  scanXml(text, limits, {
-    start(namespace, name, attributes, offset) {
-      const element = {
-        namespace,
-        name,
-        attributes,
-        children: NONE,
-        text: '',
-        mixed: false,
-        offset,
-      };
-      const parent = open.at(-1);
-      if (!parent) root = element;
-      else if (parent.children === NONE) parent.children = [element];
-      else (parent.children as XmlElement[]).push(element);
-      written[open.push(element) - 1] = false;
-    },
-    text(piece) {
-      const depth = open.length - 1;
-      const element = open[depth];
-      element.text += piece;
-      if (isBlank(piece)) return;
-      element.mixed ||= written[depth] && element.children !== NONE;
-      written[depth] = true;
-    },
-    end: () => void open.pop(),
-  });
-  return root!;
+  const written = [false];
+  for (let depth = 0; depth >= 0;) {
+    const element = open[depth];
+    const hasChild = scanner.next();
+    element.text += scanner.text;
+    element.mixed ||= !scanner.blank && written[depth];
+    written[depth] ||= !scanner.blank;
+    if (!hasChild) depth--;
+    else {
+      const child = (open[++depth] = elementAt(scanner));
+      written[depth] = false;
+      if (element.children === NONE) element.children = [child];
+      else (element.children as XmlElement[]).push(child);
+    }
+  }
+  scanner.finish();
+  return root;
+}
+
+function elementAt({ namespace, name, attributes, offset }: Scanner): Open {
+  return {
+    namespace: namespace.uri,
+    name,
+    attributes: attributes.length
+      ? attributes.map(({ namespace, name, value }) => ({ namespace, name, value }))
+      : NONE,
+    children: NONE,
+    text: '',
+    mixed: false,
+    offset,
+  };
 }
