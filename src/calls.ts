@@ -4,7 +4,7 @@ import { DecodeError, documentIssue, EncodeError, SchemaError, withinHost } from
 import type { Format, FormatContext } from './formats/format.js';
 import { jsonFormat } from './formats/json/format.js';
 import { bytesOf, decodeText, type Input, isLongerThan, mayHaveTooMany } from './formats/text.js';
-import { exceeded, type Limits } from './limits.js';
+import { exceeded, type Limits, lowered } from './limits.js';
 import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';
 import type { KeepDigits, Shape } from './shapes/shape.js';
 
@@ -13,10 +13,10 @@ import type { KeepDigits, Shape } from './shapes/shape.js';
 /** Writes a value as text. */
 export function writeText(target: Target, value: unknown, options: EncodeOptions): string {
   const { engine, shape } = target;
-  const { limits } = engine;
+  const limits = lowered(engine.limits, options.maxSize);
   const format = formatOf(options);
   const text = withinHost(EncodeError, () => {
-    const { wire, irregular } = engine.encode(value, shape, options, format);
+    const { wire, irregular } = engine.encode(value, expanded(target, options), options, format);
     return format.write(wire, new Context(target, shape, options.pretty, irregular));
   });
   assertSize(text, limits, EncodeError);
@@ -29,9 +29,22 @@ export function writeWire(target: Target, value: unknown, options: EncodeOptions
   const { engine, shape } = target;
   const dialect = dialectOf(options, 'toWire', 'encode');
   return withinHost(EncodeError, () => {
-    const { wire, irregular } = engine.encode(value, shape, options, dialect);
+    const { wire, irregular } = engine.encode(value, expanded(target, options), options, dialect);
     return dialect ? dialect.writeData!(wire, new Context(target, shape, false, irregular)) : wire;
   });
+}
+
+/** The shape that a call writes. A format needs only the declared one, since it takes either form of a relation. */
+export function expanded(
+  { engine: { schema }, shape }: Target,
+  { expand }: Pick<EncodeOptions, 'expand'>,
+): Shape {
+  if (expand === undefined) return shape;
+  if (!Array.isArray(expand) || expand.some((path) => typeof path !== 'string'))
+    throw new SchemaError(`expand takes an array of paths, such as ['author.books']`);
+  if (!expand.length) return shape;
+  if (shape.kind === 'any') throw new SchemaError('expand needs the type of the value');
+  return schema.expand!(shape, expand);
 }
 
 /** Text or bytes, as the source of a document. */

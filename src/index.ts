@@ -28,6 +28,8 @@ export {
 export { decimal } from './decimal.js';
 export { enumeration } from './codecs/enumeration.js';
 export { reference, service } from './codecs/external.js';
+export { relation, type RelationOptions } from './codecs/relations/relation.js';
+export { type DerivedOptions, omit, partial, pick } from './codecs/structs/derived.js';
 export { field } from './codecs/structs/field.js';
 export { array, map, set, tuple } from './codecs/lists.js';
 export { dictionary, object, record } from './codecs/structs/objects.js';
@@ -61,6 +63,7 @@ export type {
   ListShape,
   OpenShape,
   OptionalShape,
+  Relation,
   ScalarShape,
   Shape,
   StructShape,

@@ -43,6 +43,13 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
   return limits;
 }
 
+/** The limits of a call that has a `maxSize` of its own. */
+export function lowered(limits: Limits, maxSize: number | undefined): Limits {
+  if (maxSize === undefined) return limits;
+  if (!(maxSize >= 1)) throw new SchemaError('maxSize takes a positive number');
+  return { ...limits, maxSize: Math.min(maxSize, limits.maxSize) };
+}
+
 /**
  * How many values a document may have in all. Those that are no objects take memory too, so this
  * follows `maxObjects`, but is never reached by default or by a small document.

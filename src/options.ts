@@ -36,6 +36,8 @@ export interface ToWireOptions<X extends SomeType = SomeType> extends TypeOption
    * only to close a cycle. `none` repeats them, and refuses a cycle.
    */
   readonly references?: References;
+  /** The relations to write as records rather than as keys, such as `['author.books']`. */
+  readonly expand?: readonly string[];
   /** Sorts keys and the members of Sets and Maps, so that equal values give equal text. */
   readonly canonical?: boolean;
   /** Overrides `limits.maxNesting`, for a reader with a limit of its own. */
@@ -47,6 +49,8 @@ export interface ToWireOptions<X extends SomeType = SomeType> extends TypeOption
 /** Options of `encode`. */
 export interface EncodeOptions<X extends SomeType = SomeType> extends ToWireOptions<X> {
   readonly pretty?: boolean;
+  /** Lowers `limits.maxSize` for this call. */
+  readonly maxSize?: number;
 }
 
 /** Options of `fromWire`. */

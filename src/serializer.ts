@@ -1,4 +1,4 @@
-import { dataSource, safely, textSource, writeText, writeWire } from './calls.js';
+import { dataSource, expanded, safely, textSource, writeText, writeWire } from './calls.js';
 import type { Infer, SomeType, UnknownCodec } from './codecs/codec.js';
 import { Engines } from './codecs/registry/engines.js';
 import { assertOptions } from './codecs/options.js';
@@ -64,7 +64,7 @@ export interface Serializer {
     options?: { readonly type?: X },
   ): boolean;
   /** A type's resolved shape, for tools that derive something from it. */
-  describe(type: SomeType, options?: Pick<TypeOptions, 'view'>): Description;
+  describe(type: SomeType, options?: Pick<EncodeOptions, 'view' | 'expand'>): Description;
 }
 
 /** Makes an independent registry. */
@@ -121,9 +121,9 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       return comparer.equals(one, other, schema.shape(call.type ?? any));
     },
     describe(type, call = {}) {
-      const { schema } = engines.of(call.view);
-      const { named, subtype, registered } = schema;
-      return { shape: schema.shape(type), named, subtype, registered };
+      const to = engines.target(type, call.view);
+      const { named, subtype, registered } = to.engine.schema;
+      return { shape: expanded(to, call), named, subtype, registered };
     },
   };
 

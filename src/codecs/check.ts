@@ -1,5 +1,5 @@
 import { linkCheck } from '../engine/links/check.js';
-import { Refusal } from '../errors.js';
+import { Refusal, SchemaError } from '../errors.js';
 import { type Codec, codec, type Infer, type SomeType } from './codec.js';
 import { assertOptions } from './options.js';
 import { string } from './scalars.js';
@@ -20,6 +20,8 @@ export interface CheckOptions<T> {
   readonly test?: (value: T) => boolean;
   /** Replaces the default wording of a failure. */
   readonly message?: string;
+  /** `read` checks input alone, so that an old value which is out of bounds can still be written. */
+  readonly on?: 'read';
 }
 
 /** Narrows a type, on writing and on reading. Bounds are inclusive; null and undefined pass. */
@@ -27,15 +29,16 @@ export function check<B extends SomeType>(
   base: B,
   options: CheckOptions<NonNullable<Infer<B>>>,
 ): Codec<Infer<B>> {
-  assertOptions('k.check', options, 'min max minLength maxLength pattern test message');
+  assertOptions('k.check', options, 'min max minLength maxLength pattern test message on');
+  if (options.on !== undefined && options.on !== 'read') throw new SchemaError(`on is 'read'`);
   return narrowed(base, options as Rules);
 }
 
-type Rules = Constraints & Pick<CheckOptions<unknown>, 'test' | 'message'>;
+type Rules = Constraints & Pick<CheckOptions<unknown>, 'test' | 'message' | 'on'>;
 
 /** @internal */
 export function narrowed<T>(base: SomeType, options: Rules, format?: string): Codec<T> {
-  const { test, message, ...constraints } = options;
+  const { test, message, on, ...constraints } = options;
   const assert = (value: unknown): void => {
     if (value === null || value === undefined) return;
     const expected =
@@ -49,7 +52,7 @@ export function narrowed<T>(base: SomeType, options: Rules, format?: string): Co
       // A value that has gone out of bounds can still be cloned and compared.
       return schema.everything
         ? shape
-        : { kind: 'check', base: shape, constraints, format, assert, link: linkCheck };
+        : { kind: 'check', base: shape, constraints, on, format, assert, link: linkCheck };
     },
   });
 }

@@ -74,6 +74,8 @@ const NULL = /* @__PURE__ */ only(null);
 const UNDEFINED = /* @__PURE__ */ only(undefined);
 
 function alternatives(shape: Shape): readonly Shape[] {
+  if (shape.kind === 'union' && shape.relation)
+    throw new SchemaError('A union cannot hold a k.relation. For null, use k.nullable.');
   if (shape.kind === 'union') return shape.members;
   if (shape.kind === 'check' && alternatives(shape.base).length > 1) {
     return alternatives(shape.base).map((base) => ({ ...shape, base }));

@@ -24,6 +24,8 @@ export interface LinkOptions {
   readonly override?: (shape: Shape, linker: Linker) => Link | undefined;
   /** Leaves out a field that is `undefined` even if it has a default, so that reading applies that. */
   readonly useDefaults?: boolean;
+  /** Reads records that have the same key as the separate objects that they were. */
+  readonly keepsCopies?: boolean;
   /** Replaces the slots of each struct. */
   readonly slots?: (shape: StructShape) => readonly Slot[];
 }

@@ -14,6 +14,8 @@ export interface Catalog extends Pick<Description, 'registered'> {
   subclassIn(declared: Shape, registered: Shape): Shape | undefined;
   /** The shape that `any` gives an object, if there is one. */
   shapeOf(value: object | symbol): Shape | undefined;
+  /** A shape whose relations along some paths are written as records. */
+  expand?(shape: Shape, paths: readonly string[]): Shape;
   /** What JSON text of a type needs after it has been parsed, if the type has a decimal. */
   digitsFor?(shape: Shape, text: string): KeepDigits | undefined;
 }

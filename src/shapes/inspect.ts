@@ -1,4 +1,4 @@
-import type { EnumShape, ListShape, Shape } from './shape.js';
+import type { EnumShape, ListShape, Relation, Shape, Slot, StructShape } from './shape.js';
 
 /** The shape under any checks. */
 export function unchecked(shape: Shape): Shape {
@@ -70,6 +70,17 @@ export function itemAt({ collection, items }: ListShape, index: number): Shape {
 /** Whether this is a class with identity and fields. */
 export function isEntity(shape: Shape): boolean {
   return shape.kind === 'struct' && shape.identity && shape.class !== undefined;
+}
+
+/** The field that holds a struct's primary key, if it has one that the view shows. */
+export function keySlotOf({ primaryKey, slots }: StructShape): Slot | undefined {
+  return primaryKey ? slots.find(({ property }) => property === primaryKey) : undefined;
+}
+
+/** The relation that a place holds, whatever checks and optionals are around it. */
+export function relationOf(shape: Shape): Relation | undefined {
+  const form = innermost(shape);
+  return form.kind === 'union' ? form.relation : undefined;
 }
 
 /** The words for a shape in "Expected …". */

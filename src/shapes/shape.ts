@@ -134,6 +134,13 @@ export interface Slot extends FieldShape {
   readonly outputOnly?: boolean;
   readonly get?: (owner: object) => unknown;
   readonly set?: (owner: object, value: unknown) => void;
+  /** The collection that an ORM keeps in its property, which a PATCH refills rather than replaces. */
+  readonly managed?: (owner: object) => ManagedList | undefined;
+}
+
+/** A collection that tracks its changes. */
+export interface ManagedList extends Iterable<unknown> {
+  set(items: unknown[]): void;
 }
 
 /** A JSON object: an entity, a value with fields, a plain object, a record or a dictionary. */
@@ -152,6 +159,10 @@ export interface StructShape extends Linked {
   /** Only its subclasses have instances. */
   readonly abstract?: boolean;
   readonly unknownKeys?: 'ignore' | 'refuse';
+  /** The property whose value tells its records apart. */
+  readonly primaryKey?: string;
+  /** @internal What sets it apart from the type that it is derived from, such as `WithAuthor`. */
+  readonly variant?: string;
   /** Its earlier versions, by the text of the value under `key`. No such key means version 1. */
   versions?: { readonly key: string; readonly shapes: ReadonlyMap<string, StructShape> };
   /** @internal */
@@ -176,8 +187,8 @@ export interface StructShape extends Linked {
   allocate?: (wire?: Bag) => object;
   /** @internal */
   readonly create?: (fields: Bag) => unknown;
-  /** @internal */
-  afterDecode?: (value: unknown, context: unknown) => void;
+  /** @internal It may return a `DecodeError`, which unlike a thrown one lets the other hooks run. */
+  afterDecode?: (value: unknown, context: unknown, partial?: boolean) => unknown;
   /** @internal Takes an earlier version's fields to the current ones. */
   migrate?: (fields: Bag, target: object | undefined, reader: never, linker: never) => unknown;
 }
@@ -200,12 +211,31 @@ export interface UnionShape extends Linked {
   discriminator?: string;
   /** The member for an object that is none of the others. */
   readonly fallback?: Shape;
+  /** Set for a relation, whose members are a key and a record. */
+  readonly relation?: Relation;
   /** @internal The values that the discriminator may have, as a list to show. */
   cases?: string;
   /** The member that a value belongs to. */
   byValue(value: unknown): Shape | undefined;
   /** The member that wire data belongs to. `peek` reads a key of it, if it is not plain data yet. */
   byWire(wire: unknown, peek?: (key: string) => unknown): Shape | undefined;
+}
+
+/** A place that holds a record of another type, and has either its key or a copy of it on the wire. */
+export interface Relation {
+  key: Shape;
+  readonly target: StructShape;
+  /** Whether the record is written where it is loaded. Either form is read. */
+  readonly expanded: boolean;
+  /** Whether input may give only the key. */
+  readonly keyOnly: boolean;
+  /** The context's entry that finds the records that are not in the document. */
+  readonly lookup?: string;
+  readonly missing?: 'stub';
+  /** @internal The target before any of its own relations were expanded. */
+  readonly origin: StructShape;
+  /** @internal Fits the field that holds it to what ORMs put there. */
+  readonly adapt: (slot: Slot) => Slot;
 }
 
 /** A two-way mapping onto `base`, whose wire form it shares. */
@@ -244,6 +274,8 @@ export interface CheckShape extends Linked {
   readonly kind: 'check';
   readonly base: Shape;
   readonly constraints: Constraints;
+  /** Set if a value that is out of bounds can still be written. */
+  readonly on?: 'read';
   /** As for a conversion: `uuid`, `decimal` or `date-time-local`. */
   readonly format?: string;
   /** @internal Throws if the value is out of bounds. */
@@ -252,7 +284,7 @@ export interface CheckShape extends Linked {
   readonly keepDigits?: KeepDigits;
 }
 
-/** @internal Gives the decimals in parsed JSON the digits that they have in its text. */
+/** Gives the decimals in parsed JSON the digits that they have in its text. */
 export type KeepDigits = (wire: unknown, text: string, types: Description) => unknown;
 
 /** Self-describing data (`any`), or JSON in which no key means anything (`json`). */

@@ -22,6 +22,8 @@ export class Schema implements Catalog {
   readonly array: Shape;
   readonly object: Shape;
   readonly members: ReadonlyMap<unknown, unknown>;
+  /** Expands relations. The first of them brings it, so that a model with none does not bundle it. */
+  expander: ((shape: Shape, paths: readonly string[]) => Shape) | undefined;
   #shapes = new WeakMap<SomeType, Shape>();
   readonly #resolving = new Set<SomeType>();
   readonly #hollow = new Map<Shape, () => void>();
@@ -127,6 +129,11 @@ export class Schema implements Catalog {
     return views.some((view) => this.views.includes(view));
   }
 
+  /** Whether an option that holds always, or under some views, holds here. */
+  applies(rule: boolean | readonly string[] = false): boolean {
+    return !this.everything && (typeof rule === 'boolean' ? rule : this.inView(rule));
+  }
+
   /** A misspelt view would make a read-only field writable. */
   #assertViews(views: readonly string[]): void {
     const known = this.settings.views;
@@ -155,6 +162,13 @@ export class Schema implements Catalog {
   }
 
   readonly registered = (): Shape[] => [...this.registry.own].map((codec) => this.shape(codec));
+
+  expand(shape: Shape, paths: readonly string[]): Shape {
+    // Only a subclass may have a relation.
+    if (!this.expander) this.registered();
+    if (this.expander) return this.expander(shape, paths);
+    throw new SchemaError(`Cannot expand ${quote(paths[0])}: the type has no k.relation`);
+  }
 
   digitsFor(shape: Shape, text: string): KeepDigits | undefined {
     return this.#decimals.find(shape, text);

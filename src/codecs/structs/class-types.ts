@@ -14,7 +14,18 @@ type Verdict<X, P, K extends string> = X extends { readonly kind: 'any' }
         : null extends Exclude<P, Infer<X>>
           ? `'${K}' may be null, so its type needs k.nullable`
           : `'${K}' may be undefined, so its type needs k.optional`
-      : `'${K}' holds other values than this type describes`;
+      : [Loaded<P>] extends [P]
+        ? `'${K}' holds other values than this type describes`
+        : Verdict<X, Loaded<P>, K>;
+
+/** What an ORM's lazy relation, collection or reference holds. */
+type Loaded<P> = P extends { getItems(): (infer Item)[] }
+  ? Item[]
+  : P extends { unwrap(): infer Record; isInitialized(): boolean }
+    ? Record
+    : P extends PromiseLike<infer Value>
+      ? Value
+      : P;
 
 /** `F`, if every key of it is a property of `T` with a type to match. */
 export type FieldsOf<T, F> = F & {
@@ -99,6 +110,8 @@ export interface ClassOptions<T, F, C, P, O, B> extends Omit<ObjectOptions, 'nam
 
 /** What only an entity has. */
 export interface EntityOptions<T, F, C, P, O, B> extends ClassOptions<T, F, C, P, O, B> {
+  /** The field that identifies a record, for `k.relation`. Records with the same key are read as one object. */
+  readonly key?: NoInfer<keyof T & string>;
   /** Makes the empty object to fill, for a class that needs its constructor to run. */
   readonly allocate?: () => NoInfer<T>;
   /** The type of own enumerable properties that `fields` does not name. */

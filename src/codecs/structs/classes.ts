@@ -8,14 +8,14 @@ import type { BaseIn, ClassOptions, Complete, EntityOptions, NoFields } from './
 import type { Fields } from './field.js';
 import { namedClass, struct, type StructDefinition } from './struct.js';
 
-type Options = Omit<StructDefinition, 'identity'> &
-  Partial<Mapping<never, unknown>> & { readonly as?: SomeType };
+type Options = Omit<StructDefinition, 'identity' | 'key'> &
+  Partial<Mapping<never, unknown>> & { readonly as?: SomeType; readonly key?: string };
 
 function classCodec(type: ClassOf<unknown>, options: Options, identity: boolean): unknown {
   const named = namedClass(type, options);
   const common =
     'fields omit combined constants extends abstract create afterDecode naming unknownKeys version';
-  const own = 'as' in options ? 'as to from' : identity ? `${common} allocate rest` : common;
+  const own = 'as' in options ? 'as to from' : identity ? `${common} allocate rest key` : common;
   assertOptions(named.name!, options, `name aliases xml is ${own}`);
   if ('as' in options) {
     return conversion(options.as!, options as Mapping<never, unknown>, { ...named, identity });
@@ -29,7 +29,7 @@ function classCodec(type: ClassOf<unknown>, options: Options, identity: boolean)
       `${named.name} would lose its contents as a ${builtIn.name}. Give it "as", "to" and "from".`,
     );
   }
-  return struct({ ...options, ...named, identity });
+  return struct({ ...options, ...named, identity, key: undefined, primaryKey: options.key });
 }
 
 /**

@@ -1,7 +1,7 @@
 import { SchemaError } from '../../errors.js';
-import { unchecked } from '../../shapes/inspect.js';
+import { innermost, relationOf, unchecked } from '../../shapes/inspect.js';
 import { shadows } from '../../shapes/prototypes.js';
-import type { Bag, Shape, Slot, StructShape, WireScalar } from '../../shapes/shape.js';
+import type { Bag, Relation, Shape, Slot, StructShape, WireScalar } from '../../shapes/shape.js';
 import type { Schema } from '../registry/schema.js';
 import { literal } from '../scalars.js';
 import { type Fields, slotFor, type UnknownField } from './field.js';
@@ -63,7 +63,7 @@ function declarations(
             ? type.slot(schema, property, name)
             : slotFor(property, name, schema.shape(type)),
         );
-        if (!combined) return slot;
+        if (!combined) return relationIn(schema, slot.shape)?.adapt(slot) ?? slot;
         const covers = propertiesOf(schema, slot.shape);
         // An object's type would take the owner itself for a second place that holds it.
         const get = (owner: object): object =>
@@ -88,6 +88,14 @@ function isField(type: Fields[string]): type is UnknownField {
   return (type as { kind?: string } | undefined)?.kind === 'field';
 }
 
+/** The relation that a field holds, alone or as the items of a list. */
+function relationIn(schema: Schema, shape: Shape): Relation | undefined {
+  const form = innermost(shape);
+  if (form.kind !== 'list') return relationOf(form);
+  schema.complete(form);
+  return form.items.length === 1 ? relationOf(form.items[0]) : undefined;
+}
+
 /** The properties of the objects that a shape makes, if it names them all. */
 function propertiesOf(schema: Schema, shape: Shape): readonly string[] | undefined {
   if (shape.kind === 'convert') return shape.covers;
@@ -106,7 +114,9 @@ function propertiesBehind(
   if (combined) return resolve().covers ?? [];
   const accessor =
     options?.get ?? options?.set ?? (shape.class && shadows(shape.class.prototype, property));
-  return accessor ? [property, `_${property}`] : [property];
+  // TypeORM keeps three things beside a lazy relation.
+  const lazy = ['', 'has_', 'promise_'].map((kind) => `__${kind}${property}__`);
+  return accessor ? [property, `_${property}`, ...lazy] : [property];
 }
 
 /** Keeps `rest` and combined fields away from what the view, `readOnly` or `writeOnly` withholds. */

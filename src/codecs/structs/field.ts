@@ -96,8 +96,6 @@ export function field(type: SomeType, options: FieldOptions<unknown>): UnknownFi
     kind: 'field',
     options,
     slot(schema, property, name) {
-      const applies = (rule: boolean | readonly string[] = false): boolean =>
-        !schema.everything && (typeof rule === 'boolean' ? rule : schema.inView(rule));
       const plain = slotFor(property, options.name ?? name, schema.shape(type));
       const slot: Slot = {
         ...plain,
@@ -107,8 +105,8 @@ export function field(type: SomeType, options: FieldOptions<unknown>): UnknownFi
         get: options.get as Slot['get'],
         set: options.set as Slot['set'],
         outputOnly: !!options.readOnly && !!options.get && !options.set,
-        readOnly: applies(options.readOnly),
-        writeOnly: applies(options.writeOnly),
+        readOnly: schema.applies(options.readOnly),
+        writeOnly: schema.applies(options.writeOnly),
         xml,
       };
       // What a view or a direction left out of a decoded object is absent from its clone too.

@@ -10,3 +10,8 @@ export function namer(naming: Naming = (property) => property): (property: strin
   return (property) =>
     property.replace(/([a-z\d](?=[A-Z])|[A-Z](?=[A-Z][a-z]))/g, '$1_').toLowerCase();
 }
+
+/** Joins words, or the steps of a path, into the name of a type. */
+export function pascalCase(words: string): string {
+  return words.replace(/(?:^|[._\s-]+)(.)/g, (_, first: string) => first.toUpperCase());
+}

@@ -34,9 +34,15 @@ export interface ObjectOptions {
 }
 
 /** A plain object with the given fields. Other properties are not written. */
-export function object<F extends Fields>(fields: F, options?: ObjectOptions): Codec<ValuesOf<F>> {
-  assertOptions('k.object', options ?? {}, 'name constants naming unknownKeys version xml');
-  return struct({ ...options, identity: true, fields });
+export function object<F extends Fields>(
+  fields: F,
+  options?: ObjectOptions & {
+    /** The field that identifies a row, for `k.relation`. Rows with the same key are read as one object. */
+    readonly key?: NoInfer<keyof F & string>;
+  },
+): Codec<ValuesOf<F>> {
+  assertOptions('k.object', options ?? {}, 'name key constants naming unknownKeys version xml');
+  return struct({ ...options, identity: true, fields, key: undefined, primaryKey: options?.key });
 }
 
 type RecordOf<K, V> = [K] extends [string | number]

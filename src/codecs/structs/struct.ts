@@ -1,18 +1,20 @@
 import { linkStruct } from '../../engine/links/struct/link.js';
-import { SchemaError } from '../../errors.js';
+import { DecodeError, SchemaError } from '../../errors.js';
 import { blankError } from '../builtins/errors.js';
 import { type Codec, codec, type SomeType, type UnknownCodec } from '../codec.js';
-import { type Declaration, declare } from './declare.js';
+import { type Declaration, declare, setSlots } from './declare.js';
 import { narrowing } from './narrow.js';
 import { any } from '../scalars.js';
 import type { Schema } from '../registry/schema.js';
-import type { ClassOf, Named, Shape, StructShape } from '../../shapes/shape.js';
+import { isScalar, keySlotOf, label } from '../../shapes/inspect.js';
+import type { ClassOf, Named, Shape, Slot, StructShape } from '../../shapes/shape.js';
 
 /** Everything that can be said of a type that is written as a JSON object. */
 export interface StructDefinition extends Named, Declaration {
   readonly identity: boolean;
   readonly rest?: SomeType;
   readonly key?: SomeType;
+  readonly primaryKey?: string;
   readonly dictionary?: boolean;
   readonly extends?: SomeType;
   readonly abstract?: boolean;
@@ -55,6 +57,7 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         dictionary,
         abstract,
         unknownKeys: nearest('unknownKeys') ?? schema.settings.unknownKeys,
+        primaryKey: nearest('primaryKey'),
         create,
         fields: [],
         slots: [],
@@ -66,8 +69,12 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         const hooks = lineage.flatMap((each) => each.afterDecode ?? []);
         if (hooks.length === 1) shape.afterDecode = hooks[0] as StructShape['afterDecode'];
         else if (hooks.length) {
-          shape.afterDecode = (value, context) => {
-            for (const hook of hooks) hook(value as never, context as never);
+          shape.afterDecode = (...args) => {
+            for (const hook of hooks as Required<StructShape>['afterDecode'][]) {
+              const result = hook(...args);
+              if (result instanceof DecodeError) return result;
+            }
+            return undefined;
           };
         }
         const open = !definition.fields && !definition.combined && !definition.extends;
@@ -82,6 +89,7 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
         }
         shape.exhaustive = !!definition.omit && !rest && !schema.everything;
         declare(schema, shape, lineage);
+        if (shape.primaryKey !== undefined) takeKey(schema, shape);
         const versioned = lineage.find((each) => each.version);
         if (versioned && !definition.version) {
           throw new SchemaError(
@@ -93,6 +101,20 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
     },
   };
   return codec(made);
+}
+
+/** Checks a type's `key`. To `clone` and `equals`, any record may be a stub that has no more than that. */
+function takeKey(schema: Schema, shape: StructShape): void {
+  const slot = keySlotOf(shape);
+  const hidden = !slot && shape.declared.has(shape.primaryKey!);
+  if (!hidden && (slot?.role !== 'property' || !isScalar(slot.shape))) {
+    throw new SchemaError(
+      `The key of ${label(shape)} has to name one of its fields that is written as a string or a number`,
+    );
+  }
+  if (!schema.everything || shape.create) return;
+  const optional = (each: Slot): Slot => ({ ...each, optional: true, default: undefined });
+  setSlots(shape, shape.slots.map(optional));
 }
 
 /** A definition after those that it inherits from, the oldest first. */

@@ -1,5 +1,5 @@
 import { admits, hasFormat, innermost, select, unescapeKey } from '../../formats/index.js';
-import type { Description, FieldShape, Shape } from '../../index.js';
+import type { Description, FieldShape, Relation, Shape } from '../../index.js';
 import { ANY, isOpen, type Struct, type Time, timeOf } from './shapes.js';
 
 /** What the dialects ask about a declared type, worked out once rather than for each value. */
@@ -14,11 +14,14 @@ export class Plan {
   readonly admitsUndefined: boolean;
   /** The type of a scalar that is spelt as in native JSON, and is never an id. */
   readonly plain: 'string' | 'integer' | 'boolean' | 'enum' | undefined;
+  /** Set for a relation, each of whose forms has a plan of its own. */
+  readonly relation: Relation | undefined;
   /** The struct or list that stands here, unless the data names another. */
   readonly #usual: Shape | undefined;
 
   constructor(readonly declared: Shape) {
     const form = (this.form = innermost(declared));
+    this.relation = form.kind === 'union' ? form.relation : undefined;
     this.open = isOpen(declared);
     this.time = timeOf(declared);
     this.instant = this.time === 'Date';
@@ -37,6 +40,11 @@ export class Plan {
     let shape = this.declared;
     while (shape.kind === 'check') shape = shape.base;
     return shape.name;
+  }
+
+  /** The plan of a relation's key, or of its record. */
+  sideFor(node: unknown): Plan {
+    return planOf(typeof node === 'object' ? this.relation!.target : this.relation!.key);
   }
 
   /** The shape of one node of wire data: see `select`. */

@@ -86,6 +86,7 @@ export abstract class DialectReader {
   protected value(node: unknown, plan: Plan, place: Place): unknown {
     if (node === null)
       return plan.admitsUndefined && !plan.admitsNull ? { $type: 'undefined' } : null;
+    if (plan.relation) plan = plan.sideFor(node);
     if (plan.form.kind === 'json') return this.#verbatim(node, place);
     if (typeof node !== 'object') return this.scalar(node, plan, place);
     if (this.input.text === undefined && isReadyMade(node)) return node;
@@ -111,7 +112,12 @@ export abstract class DialectReader {
     const check = (node: unknown, place: Place): void => {
       if (typeof node !== 'bigint' || String(Number(node)) === String(node)) return;
       const fix = 'Declare it as k.bigint, or use k.any.';
-      refuse('invalid_value', `Expected an integer that k.json can hold, got ${node}`, place, fix);
+      refuse(
+        'invalid_value',
+        `Expected an integer that a double can hold, got ${node}`,
+        place,
+        fix,
+      );
     };
     if (this.input.has(LONG_INTEGER)) this.search(root, start, check);
     return root;

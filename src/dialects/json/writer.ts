@@ -11,7 +11,7 @@ import type { Output } from './format.js';
 import { keyFromName, nameOfKey } from './map-keys.js';
 import { isPositional, itemOf, type Member, membersOf, type Plan, planOf } from './plan.js';
 import { needsEscapes, Printer, type SpeltKey, spellKey, type Style } from './printer.js';
-import { ANY, fieldOf, isMap, type List } from './shapes.js';
+import { ANY, fieldOf, isMap, type List, type Struct } from './shapes.js';
 import { memberFor } from './untagged.js';
 
 /** A path, as keys and indices. */
@@ -88,6 +88,8 @@ export abstract class DialectWriter {
   }
 
   protected value(wire: unknown, plan: Plan): void {
+    if (plan.relation && wire !== null && (wire as Bag).$type !== 'undefined')
+      plan = plan.sideFor(wire);
     if (typeof wire !== 'object' || wire === null) return this.out.token(this.scalar(wire, plan));
     const bag = isBag(wire) ? wire : undefined;
     const tag = bag?.$type as string | undefined;
@@ -213,7 +215,7 @@ export abstract class DialectWriter {
     skipped: readonly (FieldShape | undefined)[] = [],
   ): void {
     if (isMap(shape)) return this.#pairs(wire.$values as unknown[][], shape);
-    if (shape.kind === 'struct') this.#fields(wire, membersOf(shape).all, skipped);
+    if (shape.kind === 'struct') this.#fields(wire, shape, skipped);
     const rest = shape.kind === 'struct' ? shape.rest : ANY;
     if (!rest) return;
     const keys = shape.kind === 'struct' && this.namesInKeys ? shape.key : undefined;
@@ -235,18 +237,16 @@ export abstract class DialectWriter {
     }
   }
 
-  #fields(
-    wire: Bag,
-    members: readonly Member[],
-    skipped: readonly (FieldShape | undefined)[],
-  ): void {
+  #fields(wire: Bag, shape: Struct, skipped: readonly (FieldShape | undefined)[]): void {
+    const members = membersOf(shape).all;
     let keys = this.#keys.get(members);
     if (!keys) this.#keys.set(members, (keys = []));
     for (let i = 0; i < members.length; i++) {
       const member = members[i];
       const { field } = member;
       const item = member.inherited ? own(wire, field.name) : wire[field.name];
-      if (skipped.includes(field) || (item === undefined && !this.writesAbsent(member))) continue;
+      if (skipped.includes(field)) continue;
+      if (item === undefined && (shape.partial || !this.writesAbsent(member))) continue;
       this.steps.push(member);
       if (keys[i] === undefined) {
         this.assertKey(member.key);

@@ -89,7 +89,7 @@ const r=${list};for(let i=0;i<r.length;i++){v=r[i];${item}${grow}r[i]=v}return r
 }
 
 function isPlainObject(shape: StructShape): boolean {
-  const special = shape.class ?? shape.rest ?? shape.versions;
+  const special = shape.class ?? shape.rest ?? shape.versions ?? shape.primaryKey;
   return !special && shape.unknownKeys !== 'refuse' && shape.slots.every(isOrdinary);
 }
 

@@ -10,6 +10,7 @@ export function linkCheck(shape: CheckShape, linker: Linker): Link {
   return {
     write(value, writer, tag) {
       const wire = base.write(value, writer, tag);
+      if (shape.on) return wire;
       try {
         if (isBag(wire) && wire.$ref !== undefined) writer.once(shape, value, assert);
         else if (wire !== FAILED) assert(value);

@@ -1,3 +1,4 @@
+import { DecodeError } from '../../errors.js';
 import { valueOf } from './deferred.js';
 import type { Callback, Reader } from './reader.js';
 
@@ -9,15 +10,19 @@ export function runChecks(reader: Reader): void {
 
 /** Runs the hooks. Each may count on a valid graph, so the first to throw is the last. */
 export function runHooks(reader: Reader): void {
-  for (const hook of reader.hooks) if (!reader.issues) call(hook, reader);
+  for (const hook of reader.hooks) if (reader.halted || !call(hook, reader)) break;
   reader.assertClean();
 }
 
-function call({ place, value, run }: Callback, reader: Reader): void {
+/** Returns false if the callback threw. */
+function call({ place, value, run }: Callback, reader: Reader): boolean {
   reader.resume(place);
   try {
-    run(valueOf(value), reader.options.context);
+    const result = run(valueOf(value), reader.options.context);
+    if (result instanceof DecodeError) reader.caught(result);
+    return true;
   } catch (error) {
     reader.caught(error);
+    return false;
   }
 }

@@ -38,6 +38,8 @@ export class Reader extends Walk {
   readonly ready: Deferred[] = [];
   /** Each reads a container that was too deep for the stack. */
   readonly postponed: (() => void)[] = [];
+  /** Each needs every record of the document to be known. */
+  readonly joins: (() => void)[] = [];
   /** The keys that the context has to look up. The input of each is its shape and its key. */
   readonly lookups: Deferred[] = [];
   readonly checks: Callback[] = [];
@@ -75,7 +77,7 @@ export class Reader extends Walk {
   /** Reads `{"$ref": id}` where `shape` is expected. */
   reference(wire: Bag, shape: Shape): unknown {
     const definition = this.#find(wire.$ref, '$ref');
-    return definition ? (this.stray(wire, '$ref') ?? this.#use(definition, shape)) : FAILED;
+    return definition ? (this.stray(wire, '$ref') ?? this.use(definition, shape)) : FAILED;
   }
 
   /** Reads a node that may have an `$id`. */
@@ -84,7 +86,7 @@ export class Reader extends Walk {
     if (id === undefined) return build(wire as never, this);
     const definition = this.#find(id, '$id');
     if (!definition) return FAILED;
-    if (definition.wire === wire) return this.#use(definition, shape);
+    if (definition.wire === wire) return this.use(definition, shape);
     if (definition.shape) return this.duplicate(id);
     definition.shape = shape;
     definition.wire = wire;
@@ -119,7 +121,7 @@ export class Reader extends Walk {
   }
 
   /** The value of a definition, or the definition itself while it has none to hand out. */
-  #use(definition: Definition, shape: Shape): unknown {
+  use(definition: Definition, shape: Shape): unknown {
     const known = definition.shape;
     // `any` takes every object, except that which a PATCH changes.
     if (known !== shape && (shape.kind !== 'any' || !known || this.options.into))

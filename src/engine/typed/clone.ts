@@ -27,6 +27,7 @@ export class Cloner {
   constructor(schema: CloningSchema, limits: Limits, compile: boolean) {
     this.#engine = new TypedEngine(schema, limits, {
       compile,
+      keepsCopies: true,
       override: (shape) => (this.#isShared(shape) ? this.#byIndex(shape) : undefined),
       slots: (shape) => shape.slots.flatMap((slot) => this.#slotsFor(unspread(slot), shape)),
     });

@@ -35,6 +35,7 @@ export class Decoding {
     this.#result = withinHost(DecodeError, () =>
       readDocument(reader, linker, patch?.shape ?? shape, (patch ?? linker.link(shape)).read),
     );
+    for (const join of reader.joins) if (!reader.issues) withinHost(DecodeError, join);
     this.#doubts = reader.used.length ? judgeByClass(reader, linker.schema) : NONE;
     reader.assertClean();
     patch?.guardTarget(reader);

@@ -13,9 +13,11 @@ export interface Batch {
 }
 
 /** The input of a value that the context has yet to find. */
-interface Request {
+export interface Request {
   readonly shape: ConvertShape;
   readonly key: unknown;
+  /** Gives what stands for an object that is not found. */
+  readonly otherwise?: () => unknown;
 }
 
 /** Calls each lookup that the document needs, once, with all of its distinct keys. */
@@ -51,10 +53,10 @@ function startBatch(name: string, lookups: Deferred[], reader: Reader, linker: L
         if (target) byKey.set(spell(keyOf(target, shape)), target);
       }
       lookups.forEach((lookup, index) => {
-        lookup.input = byKey.get(texts[index]);
-        if (lookup.input) return void reader.ready.push(lookup);
-        const reason = `Nothing in ${name} has the key ${clip(texts[index])}`;
-        reader.resume(lookup.place).fail('not_found', reason);
+        reader.resume(lookup.place);
+        lookup.input = byKey.get(texts[index]) ?? requests[index].otherwise?.();
+        if (lookup.input) reader.ready.push(lookup);
+        else reader.fail('not_found', `Nothing in ${name} has the key ${clip(texts[index])}`);
       });
     },
   };

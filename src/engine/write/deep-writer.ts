@@ -11,6 +11,7 @@ interface Moved {
   readonly emitter: Emitter;
   readonly wire: Container;
   readonly place: Place;
+  readonly seen: Writer['seen'];
 }
 
 /** Keeps a document within `nesting` levels, by moving deep objects to a queue and so to `$defs`. */
@@ -30,9 +31,12 @@ export class DeepWriter extends Writer {
     const $root = super.root(root, write);
     const $defs = [];
     this.level = ENVELOPE;
-    for (const { value, emitter, wire, place } of this.#queue) {
+    const outermost = this.seen;
+    for (const { value, emitter, wire, place, seen } of this.#queue) {
+      this.seen = seen;
       if (!this.halted) $defs.push(this.resume(place).enter(value, emitter, wire));
     }
+    this.seen = outermost;
     return $defs.length ? { $root, $defs } : $root;
   }
 
@@ -54,7 +58,7 @@ export class DeepWriter extends Writer {
           wire = emitter.blank(true);
         else if (Array.isArray(wire)) wire = { $id: undefined, $values: wire };
         if (identity) seen.setWire(seen.last, wire);
-        this.#queue.push({ value, emitter, wire, place: this.here() });
+        this.#queue.push({ value, emitter, wire, place: this.here(), seen });
         return this.refer(wire);
       }
     }

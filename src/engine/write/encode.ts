@@ -1,4 +1,5 @@
 import { EncodeError, SchemaError } from '../../errors.js';
+import { lowered } from '../../limits.js';
 import type { Shape } from '../../shapes/shape.js';
 import type { Conventions } from '../conventions.js';
 import type { Linker } from '../link.js';
@@ -17,6 +18,7 @@ export interface WriteOptions {
   readonly references?: References;
   readonly canonical?: boolean;
   readonly maxNesting?: number;
+  readonly maxSize?: number;
 }
 
 /** Wire data, and whether `JSON.stringify` would misspell it. */
@@ -33,12 +35,13 @@ export function encodeGraph(
   value: unknown,
   shape: Shape,
   linker: Linker,
-  { references = 'preserve', canonical, maxNesting = linker.limits.maxNesting }: WriteOptions,
+  options: WriteOptions,
   format?: Conventions,
   verify?: (writer: Writer, linker: Linker, format?: Conventions) => void,
 ): Encoded {
+  const { references = 'preserve', canonical, maxNesting = linker.limits.maxNesting } = options;
   if (!(maxNesting >= 1)) throw new SchemaError('maxNesting takes a positive number');
-  const { limits } = linker;
+  const limits = lowered(linker.limits, options.maxSize);
   const { maxDepth } = limits;
   const nesting = Math.min(maxNesting, maxDepth);
   const sort = canonical ? canonicalOrder(linker) : undefined;

@@ -36,7 +36,8 @@ export class Identities<Wire> {
     const entry = this.#entries.length - WIDTH;
     // Deleting from a Map is slow.
     this.#index?.set(this.#entries[entry], -1);
-    this.#entries.length = entry;
+    // Setting the length is slow too.
+    for (let i = 0; i < WIDTH; i++) this.#entries.pop();
   }
 
   /** The newest entry. */

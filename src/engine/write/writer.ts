@@ -43,12 +43,15 @@ interface Copy {
   readonly height: number;
 }
 
+/** Up to this size of text, writing a value again costs less than remembering every value. */
+const SMALL = 2 ** 14;
+
 /**
  * Writes each object once and refers to it afterwards, as long as the graph stays within `ceiling`
  * levels. Beyond that it gives up.
  */
 export class Writer extends Walk {
-  readonly seen = new Identities<Container>();
+  seen = new Identities<Container>();
   /** The wire object of each id, less one. */
   readonly targets: Container[] = [];
   amendments: Map<unknown, Amendment> | undefined = undefined;
@@ -97,6 +100,17 @@ export class Writer extends Walk {
     return this.enter(value, emitter, wire);
   }
 
+  /** Writes a copy, which refers to nothing outside it, and to which nothing outside refers. */
+  apart(value: unknown, write: Write): unknown {
+    const { seen } = this;
+    this.seen = new Identities();
+    try {
+      return write(value, this);
+    } finally {
+      this.seen = seen;
+    }
+  }
+
   /** Writes a value in place. */
   inPlace(value: unknown, emitter: Emitter, tag?: boolean): unknown {
     return this.enter(value, emitter, emitter.blank(tag));
@@ -114,6 +128,7 @@ export class Writer extends Walk {
    */
   recursive(value: unknown, emitter: Emitter, tag?: boolean, wire = emitter.blank(tag)): unknown {
     const { level, deepest, size } = this;
+    if (size < SMALL) return this.enter(value, emitter, wire);
     const identities = this.#identities;
     const earlier = (this.#copies ??= new Map<unknown, Copy>()).get(value);
     if (

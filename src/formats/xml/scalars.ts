@@ -55,6 +55,7 @@ export function readScalar(text: string, declared: Shape): unknown {
   const shape = innermost(declared);
   if (shape.kind === 'enum')
     return firstOf(text, (wire) => accepts(shape, wire)) ?? unknownMember(text, shape);
+  if (shape.kind === 'union' && shape.relation) return readScalar(text, shape.relation.key);
   if (shape.kind === 'union') return firstOf(text, (wire) => admits(shape, wire)) ?? text;
   if (shape.kind !== 'scalar') return saysBoolean(declared) ? readBoolean(text) : text;
   if (shape.type === 'string') return hasFormat(declared) ? text.trim() : text;

@@ -22,13 +22,14 @@ export function layersOf(shape: Shape): Shape[] {
 /** A type's one-value form, if it has one. */
 export function formOf(shape: Shape): Form | undefined {
   const core = innermost(shape);
+  if (core.kind === 'union' && core.relation) return formOf(core.relation.key);
   const layers = layersOf(shape);
   const [format] = layers.flatMap((each) => ('format' in each && each.format) || []).reverse();
   if (core.kind === 'scalar') {
     // A check above a conversion bounds the value, which says nothing of its wire form.
     const bounds = layers
       .slice(layers.findLastIndex(({ kind }) => kind === 'convert') + 1)
-      .flatMap((each) => (each.kind === 'check' ? each.constraints : []));
+      .flatMap((each) => (each.kind === 'check' && !each.on ? each.constraints : []));
     const bound = <T>(key: 'min' | 'max' | 'maxLength'): T | undefined =>
       bounds.find((each) => each[key] !== undefined)?.[key] as T;
     return {

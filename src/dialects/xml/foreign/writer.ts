@@ -52,7 +52,7 @@ export abstract class ForeignWriter<
       isBag(this.wire) && '$root' in this.wire && plan.form.kind !== 'json'
         ? this.wire.$root
         : this.wire;
-    this.root(root, plan);
+    this.root(root, plan.sideFor(root));
     return this.out.finish(false);
   }
 
@@ -296,7 +296,8 @@ export abstract class ForeignWriter<
   #entry(pair: unknown[], plans: readonly Plan[], map: Slot, indexed: boolean): void {
     const slot = this.entrySlot(map, plans);
     this.open(slot);
-    plans.forEach((plan, side) => {
+    plans.forEach((declared, side) => {
+      const plan = declared.sideFor(pair[side]);
       const name = this.sides?.[side];
       if (indexed) this.path.push(side);
       this.side(

@@ -44,7 +44,8 @@ export const ABSENT = Symbol('absent');
 export function fieldReaders(owner: StructShape, linker: Linker, record: boolean): FieldReader[] {
   return linker.slotsOf(owner).map((slot) => {
     const { role, name, property, set, readOnly } = slot;
-    const shape = presentShape(slot);
+    // An absent key changes nothing in a PATCH, so there `undefined` has to be spelt out.
+    const shape = owner.partial ? slot.shape : presentShape(slot);
     const ordinary = role === 'property' && !readOnly && !slot.aliases.length && (record || !set);
     const accessor = owner.class && shadows(owner.class.prototype, property);
     const hasSetter = !record && !!(set ?? accessor);

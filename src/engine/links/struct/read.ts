@@ -4,6 +4,7 @@ import { getOwn } from '../../../shapes/keys.js';
 import type { Bag, StructShape } from '../../../shapes/shape.js';
 import type { Linker, Read } from '../../link.js';
 import type { Build } from '../../read/reader.js';
+import { merging } from '../../typed/records/merge.js';
 import { withMetadata } from '../keyed.js';
 import { type Builder, builder } from './build.js';
 
@@ -17,9 +18,13 @@ export function structReader(shape: StructShape, linker: Linker): Read {
         reader.fail('unknown_type', `Expected the $type of a subclass of ${shape.name}`);
     }
     const made = shape.versions ? versioned(shape, linker) : builder(shape, shape, linker);
-    const general = withMetadata(shape, linker, made.build);
-    linker.link(shape).read = made.entry?.(made.build, general, shape) ?? general;
-    return made.build;
+    const own =
+      shape.primaryKey && !linker.options.keepsCopies
+        ? merging(shape, linker, made.build)
+        : made.build;
+    const general = withMetadata(shape, linker, own);
+    linker.link(shape).read = made.entry?.(own, general, shape) ?? general;
+    return own;
   }
 
   return withMetadata(shape, linker, (wire, reader, definition) =>

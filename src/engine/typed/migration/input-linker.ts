@@ -1,4 +1,4 @@
-import { isScalar } from '../../../shapes/inspect.js';
+import { isScalar, label } from '../../../shapes/inspect.js';
 import { isObject } from '../../../shapes/keys.js';
 import type { Bag, Shape, Slot, StructShape } from '../../../shapes/shape.js';
 import { type Link, Linker } from '../../link.js';
@@ -14,7 +14,7 @@ const linkers = new WeakMap<Linker, Linker>();
 
 /** Links that write what input may hold, rather than what output does, and read that again. */
 export function inputLinker(linker: Linker): Linker {
-  const options = { slots: inputSlots, override, useDefaults: true };
+  const options = { slots: inputSlots, override, useDefaults: true, keepsCopies: true };
   if (!linkers.has(linker)) linkers.set(linker, new Linker(linker.schema, linker.limits, options));
   return linkers.get(linker)!;
 }
@@ -27,7 +27,14 @@ function inputSlots({ slots }: StructShape): Slot[] {
 
 /** Whether a shape's objects are handed on whole, since the document does not describe them. */
 export function isOpaque(shape: Shape): boolean {
+  if (shape.kind === 'union') return !!shape.relation;
   return shape.kind === 'json' || (shape.kind === 'convert' && shape.lookup !== undefined);
+}
+
+/** How a migration comes by an object for a place that cannot make one. */
+export function adviceFor(shape: Shape): string | undefined {
+  if (shape.kind === 'json' || !isOpaque(shape)) return undefined;
+  return `Declare the earlier field as a k.${shape.kind === 'union' ? 'relation' : 'reference'} too.`;
 }
 
 function override(shape: Shape, linker: Linker): Link | undefined {
@@ -51,8 +58,13 @@ function override(shape: Shape, linker: Linker): Link | undefined {
   }
   const emitter: Emitter = { shape, blank: () => ({}), fill() {} };
   return {
-    write: (value, writer) =>
-      isObject(value) ? writer.visit(value, emitter) : usual.write(value, writer),
+    write(value, writer) {
+      if (isObject(value)) return writer.visit(value, emitter);
+      // The document's keys have all been answered by now.
+      return shape.kind === 'union'
+        ? writer.mismatch(label(shape.relation!.target), value, adviceFor(shape))
+        : usual.write(value, writer);
+    },
     read: (wire, reader) =>
       isObject(wire) ? reader.reference(wire as Bag, shape) : usual.read(wire, reader),
   };

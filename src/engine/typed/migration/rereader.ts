@@ -11,7 +11,7 @@ import type { Part } from '../../write/shallow-writer.js';
 import { settleInOrder } from '../order.js';
 import { Fit } from '../sharing/fit.js';
 import { sameType } from '../sharing/same-type.js';
-import { inputLinker, isOpaque, keptValues } from './input-linker.js';
+import { adviceFor, inputLinker, isOpaque, keptValues } from './input-linker.js';
 import { Origins, WatchingWriter } from './origins.js';
 
 /**
@@ -77,10 +77,7 @@ export class Rereader {
     if (!stays) return undefined;
     const run = (): void => {
       if ((this.#fit ??= this.#judge()).test(value, shape, origin)) return;
-      const fix =
-        shape.kind === 'convert' && shape.lookup
-          ? 'Declare the earlier field as a k.reference too.'
-          : undefined;
+      const fix = adviceFor(shape);
       this.#reader.fail(
         'invalid_value',
         `Expected a valid ${label(shape)} from the migration`,

@@ -32,6 +32,14 @@ export function planChanges(
       (each) => each.property === property && each.role !== 'combined' && each.role !== 'constant',
     );
     const name = slot?.name ?? property;
+    const list = slot?.managed?.(target);
+    if (list) {
+      const [get, set] = [
+        () => [...list],
+        (_: object, items: unknown) => list.set([...(items as [])]),
+      ];
+      return { kind: 'accessor', property, name, value: staged[property], get, set };
+    }
     const found = property === '__proto__' ? undefined : findProperty(target, property);
     if (!slot && shape.class && typeof found?.value === 'function')
       forbid(property, shape, reader.resume(new Place(ROOT, name)));

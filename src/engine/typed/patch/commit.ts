@@ -1,4 +1,4 @@
-import { Refusal, SchemaError } from '../../../errors.js';
+import { DecodeError, Refusal, SchemaError } from '../../../errors.js';
 import { label } from '../../../shapes/inspect.js';
 import { isObject } from '../../../shapes/keys.js';
 import type { Bag, Shape, StructShape } from '../../../shapes/shape.js';
@@ -60,7 +60,10 @@ export class Commit {
       }
       this.#attempt(ROOT, () => this.#check(target));
       if (cyclic) finishStaged();
-      this.#attempt(ROOT, () => shape.afterDecode?.(target, reader.options.context));
+      this.#attempt(ROOT, () => {
+        const result = shape.afterDecode?.(target, reader.options.context);
+        if (result instanceof DecodeError) throw result;
+      });
     } catch (error) {
       undo(tried);
       throw error;

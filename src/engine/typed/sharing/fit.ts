@@ -1,6 +1,13 @@
 import type { Catalog } from '../../../shapes/catalog.js';
 import { isMapLike } from '../../../shapes/collections.js';
-import { isScalar, itemAt, label, reaches } from '../../../shapes/inspect.js';
+import {
+  innermost,
+  isScalar,
+  itemAt,
+  label,
+  reaches,
+  relationOf,
+} from '../../../shapes/inspect.js';
 import { isObject, isWireScalar } from '../../../shapes/keys.js';
 import { isDense, isExactly, isPlain, isSubclass } from '../../../shapes/prototypes.js';
 import type {
@@ -10,6 +17,7 @@ import type {
   Shape,
   Slot,
   StructShape,
+  UnionShape,
 } from '../../../shapes/shape.js';
 import { isOwn, takes } from '../../links/keyed.js';
 import { keyValue } from '../../links/struct/key-types.js';
@@ -81,9 +89,10 @@ export class Fit {
       case 'optional':
         return value === shape.empty || this.#also(value, shape.base, actual);
       case 'union':
+        if (shape.relation) return this.#isRelated(value, shape, declared);
         return this.#also(value, shape.byValue(value), actual);
       case 'check':
-        shape.assert(value);
+        if (this.direction === 'read' || !shape.on) shape.assert(value);
         return this.#also(value, shape.base, actual);
       case 'convert':
         return this.#conversionFits(value, shape, actual);
@@ -102,6 +111,16 @@ export class Fit {
     }
   }
 
+  /** A record may be a stub or a lookup's answer, so only a relation like this one can vouch for it. */
+  #isRelated(value: unknown, shape: UnionShape, declared: Shape | undefined): boolean {
+    const first = this.intact ? this.shapeOf(value) : declared;
+    const other =
+      first && (relationOf(first)?.origin ?? (this.intact && this.#exact(value, first)));
+    const { origin } = shape.relation!;
+    if (!other || (!this.intact && !sameType(innermost(first), shape))) return false;
+    return sameType(other, origin) || this.schema.subtype(origin, other.name) === other;
+  }
+
   /** Another instance will do if it comes back as the same kind of object from either place. */
   #isOwn(value: unknown, shape: StructShape, actual: Shape | undefined): value is object {
     if (isOwn(value, shape)) return true;
@@ -117,7 +136,8 @@ export class Fit {
     if (shape?.kind === 'optional' && value === shape.empty) return shape;
     if (shape?.kind === 'optional' || shape?.kind === 'check')
       return this.#exact(value, shape.base);
-    if (shape?.kind === 'union') return this.#exact(value, shape.byValue(value));
+    if (shape?.kind === 'union')
+      return shape.relation ? shape : this.#exact(value, shape.byValue(value));
     if (!shape || !isObject(value)) return shape;
     return shape.kind === 'any'
       ? this.schema.shapeOf(value)

@@ -1,4 +1,4 @@
-import { innermost, itemAt, reaches } from '../../../shapes/inspect.js';
+import { innermost, itemAt, reaches, relationOf } from '../../../shapes/inspect.js';
 import { getOwn, isBag, isId, isObject, looksReserved } from '../../../shapes/keys.js';
 import { select } from '../../../shapes/select.js';
 import type { Bag, Shape, StructShape } from '../../../shapes/shape.js';
@@ -81,7 +81,8 @@ export class SameReading {
 
   /** Whether the first type left a scalar as it was, or the expected one reads it to the same value. */
   #sameScalar(wire: unknown, expected: Shape, actual: Shape): boolean {
-    const isLookup = (shape: Shape): boolean => shape.kind === 'convert' && !!shape.lookup;
+    const isLookup = (shape: Shape): boolean =>
+      (shape.kind === 'convert' && !!shape.lookup) || !!relationOf(shape);
     if (innermost(actual) === actual && actual.kind !== 'enum' && actual.kind !== 'union')
       return true;
     if (isLookup(actual) || reaches(actual, isLookup, ({ kind }) => kind === 'struct')) return true;

@@ -1,5 +1,5 @@
 import { isNative } from '../../../shapes/prototypes.js';
-import type { Shape, Slot, StructShape } from '../../../shapes/shape.js';
+import type { Relation, Shape, Slot, StructShape } from '../../../shapes/shape.js';
 
 const verdicts = new WeakMap<Shape, WeakMap<Shape, boolean>>();
 
@@ -56,12 +56,17 @@ function traitsOf(shape: Shape): unknown[] {
     case 'list':
       return [kind, shape.collection, ...shape.items];
     case 'union':
-      return [kind, ...shape.members];
+      return [kind, ...(shape.relation ? relationTraits(shape.relation) : shape.members)];
     case 'struct':
       return [kind, ...structTraits(shape), ...shape.slots.flatMap(slotTraits)];
     default:
       return [kind];
   }
+}
+
+/** Whether it is expanded is a matter of spelling. */
+function relationTraits({ origin, keyOnly, lookup, missing }: Relation): unknown[] {
+  return [origin, keyOnly, lookup, missing];
 }
 
 function structTraits(shape: StructShape): unknown[] {
@@ -77,6 +82,7 @@ function structTraits(shape: StructShape): unknown[] {
     rest,
     withheld,
     unknownKeys,
+    shape.primaryKey,
     shape.versions?.shapes.size,
   ];
 }
@@ -85,5 +91,15 @@ function slotTraits(slot: Slot): unknown[] {
   const { role, property, readOnly, writeOnly, get, set } = slot;
   if (role === 'constant') return [];
   if (role === 'service') return [role, property, slot.name];
-  return [role, property, readOnly, writeOnly, get, set, slot.default, slot.shape];
+  // The getter of a relation is made anew for each declaration of it.
+  return [
+    role,
+    property,
+    readOnly,
+    writeOnly,
+    slot.managed ? undefined : get,
+    set,
+    slot.default,
+    slot.shape,
+  ];
 }

@@ -124,6 +124,8 @@ export class Mapping {
       refuse('cannot be raw, which is for a string in an element');
     if (unknown && isList && (form.collection !== 'array' || !holdsText(form.items[0])))
       refuse('keeps unknown elements, so it is an array of strings');
+    if (choice && (plan.relation ?? (isList && plan.item(0).relation)))
+      refuse('is a relation, whose key has no type to name an element for');
     if (item !== undefined && !isPortableName(item)) refuse(`cannot name its items "${item}"`);
     if (hints.name !== undefined && !isPortableName(hints.name) && !isReserved(hints.name))
       refuse(`cannot be named "${hints.name}". A namespace has a hint of its own.`);

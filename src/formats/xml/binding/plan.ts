@@ -1,6 +1,6 @@
-import { admits, hasFormat, innermost } from '../../../shapes/inspect.js';
+import { admits, hasFormat, innermost, relationOf } from '../../../shapes/inspect.js';
 import { ANY } from '../../../shapes/select.js';
-import type { ListShape, Shape, StructShape } from '../../../shapes/shape.js';
+import type { Bag, ListShape, Relation, Shape, StructShape } from '../../../shapes/shape.js';
 import { isOpen, scalarReader } from '../scalars.js';
 
 /** What XML asks about a declared type, worked out once rather than for each value. */
@@ -8,6 +8,8 @@ export class Plan {
   /** The shape that decides the wire form. */
   readonly form: Shape;
   readonly open: boolean;
+  /** Set for a relation, each of whose forms has a plan of its own. */
+  readonly relation: Relation | undefined;
   /** Whether it is always text, and never has an id. */
   readonly scalar: boolean;
   /** The struct or list that stands here, unless the data names another. */
@@ -22,6 +24,7 @@ export class Plan {
 
   constructor(readonly declared: Shape) {
     const form = (this.form = innermost(declared));
+    this.relation = relationOf(declared);
     this.open = isOpen(declared);
     this.scalar = form.kind === 'scalar' || form.kind === 'enum';
     this.usual =
@@ -30,6 +33,13 @@ export class Plan {
     this.admitsUndefined = admits(declared, undefined);
     this.takesEmptyText = takesEmptyText(declared);
     this.parse = scalarReader(declared);
+  }
+
+  /** The plan that wire data is written by. It is another only for the key or the record of a relation. */
+  sideFor(wire: unknown): Plan {
+    const { relation } = this;
+    if (!relation || wire === null || (wire as Bag).$type === 'undefined') return this;
+    return planOf(typeof wire === 'object' ? relation.target : relation.key);
   }
 
   /** The plan of an item, if this is a list or can be one. */
@@ -56,6 +66,7 @@ const NEVER_EMPTY = ['date', 'date-time', 'date-time-local', 'decimal', 'uuid'];
 function takesEmptyText(declared: Shape): boolean {
   const form = innermost(declared);
   if (form.kind === 'enum') return form.accepted.has('');
+  if (form.kind === 'union' && form.relation) return takesEmptyText(form.relation.key);
   if (form.kind === 'union')
     return form.members.some((each) => !form.tagged.has(each) && takesEmptyText(each));
   if (form.kind !== 'scalar') return true;

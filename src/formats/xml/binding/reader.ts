@@ -77,7 +77,8 @@ export abstract class BindingReader<M extends Mapping = Mapping> implements Elem
 
   /** Reads the current element as the value of the whole document. */
   protected root(): unknown {
-    const plan = planOf(this.context.shape);
+    let plan = planOf(this.context.shape);
+    if (plan.relation) plan = this.#sideOf(plan);
     const { name, namespace } = this.scanner;
     const meta = this.metadata(plan, true);
     const expected =
@@ -142,9 +143,21 @@ export abstract class BindingReader<M extends Mapping = Mapping> implements Elem
 
   /** Reads the current element, up to its end tag. It gives `undefined` for an absent value. */
   value(plan: Plan, named: boolean, placed?: Placed, choice?: Choice): unknown {
+    if (plan.relation) plan = this.#sideOf(plan);
     const meta = this.metadata(choice?.plan ?? plan, named);
     if (!choice || meta.ownType) return this.content(plan, meta, placed);
     return tagged(this.content(choice.plan, meta, undefined), choice);
+  }
+
+  /** A relation's element is its key if it has only text, and else its record. */
+  #sideOf(plan: Plan): Plan {
+    const { key, target } = plan.relation!;
+    const fork = this.scanner.fork();
+    const hasData = fork.attributes.some(({ namespace }) => !namespace);
+    if (fork.atChild() || hasData) return planOf(target);
+    if (!fork.blank) return planOf(key);
+    // It may be null, a reference, an empty key, or a record whose fields are all absent.
+    return this.scanner.attributes.length ? planOf(target) : plan;
   }
 
   /** The same, given what its start tag says. */
@@ -404,6 +417,7 @@ export abstract class BindingReader<M extends Mapping = Mapping> implements Elem
 
   /** Reads the current element as an item of a list. */
   protected item(plan: Plan, named: boolean, placed: Placed | undefined): unknown {
+    if (plan.relation) plan = this.#sideOf(plan);
     const meta = this.metadata(plan, named);
     if (placed?.choice && !meta.ownType && meta.ref === undefined && !meta.nil) {
       const choice = this.mapping

@@ -130,7 +130,7 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
     for (const key of others ?? []) {
       const name = verbatim ? key : unescapeKey(key);
       this.path.push(name);
-      this.otherKey(name, wire[key], planOf(rest!), inherited, layout);
+      this.otherKey(name, wire[key], planOf(rest!).sideFor(wire[key]), inherited, layout);
       this.path.pop();
     }
     if (this.out.isEmpty) childless?.();
@@ -194,9 +194,11 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
   /** A field's value as the text of an attribute or an element, if it can be that. */
   protected spell(wire: unknown, placed: Placed): string | undefined {
     if (placed.raw) return typeof wire === 'string' ? this.#markup(wire) : undefined;
-    if (!placed.list) return this.bareText(wire, placed.plan);
+    if (!placed.list) return this.bareText(wire, placed.plan.sideFor(wire));
     const items = Array.isArray(wire) ? wire : this.bareItems(wire, placed);
-    const tokens = items?.map((item, index) => this.bareText(item, placed.plan.item(index)));
+    const tokens = items?.map((item, index) =>
+      this.bareText(item, placed.plan.item(index).sideFor(item)),
+    );
     return tokens?.every((token) => token && !/[ \t\r\n]/.test(token))
       ? tokens.join(' ')
       : undefined;
@@ -204,7 +206,8 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
 
   /** Writes a field as one or more elements. */
   #field(wire: unknown, placed: Placed, inherited: string, layout: Layout): void {
-    const { field, plan, place } = placed;
+    const { field, place } = placed;
+    const plan = placed.plan.sideFor(wire);
     const namespace = (place === 'attribute' ? undefined : placed.namespaces?.[0]) ?? inherited;
     this.path.push(field.name);
     const many = placed.unwrapped || place === 'unknown';
@@ -259,7 +262,7 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
   #unwrapped(items: unknown[], placed: Placed, namespace: string): void {
     const slot = { name: placed.name, namespace, placed: placed.idref ? placed : undefined };
     for (let index = 0; index < items.length; index++) {
-      const [item, plan] = [items[index], placed.plan.item(index)];
+      const [item, plan] = [items[index], placed.plan.item(index).sideFor(items[index])];
       this.path.push(index);
       if (placed.choice) this.choice(item, plan, placed, namespace);
       else if (placed.raw && typeof item === 'string') this.#rawElement(item, slot);
@@ -283,7 +286,7 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
   protected items(items: unknown[], list: Shape, { namespace, placed }: Slot): void {
     const plan = planOf(list);
     for (let index = 0; index < items.length; index++) {
-      const [item, declared] = [items[index], plan.item(index)];
+      const [item, declared] = [items[index], plan.item(index).sideFor(items[index])];
       this.path.push(index);
       if (
         !placed?.choice ||

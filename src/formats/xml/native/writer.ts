@@ -62,7 +62,7 @@ export class NativeWriter extends BindingWriter {
   }
 
   #named(wire: unknown, declared: Shape, fallback: string): void {
-    const plan = planOf(declared);
+    const plan = planOf(declared).sideFor(wire);
     this.element(wire, plan, this.#slotOf(wire, plan, '', fallback));
   }
 

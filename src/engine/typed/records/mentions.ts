@@ -1,0 +1,97 @@
+import { clip, kindOf } from '../../../errors.js';
+import { keySlotOf, label } from '../../../shapes/inspect.js';
+import type { Bag, ConvertShape, Relation, StructShape } from '../../../shapes/shape.js';
+import type { Linker } from '../../link.js';
+import { getSlot, storer } from '../../links/struct/slots.js';
+import { Deferred, Definition } from '../../read/deferred.js';
+import type { Reader } from '../../read/reader.js';
+import type { Request } from '../lookups.js';
+import { recordsOf } from './records.js';
+
+/** Gives the object that a bare key stands for, or what stands in for it until that is known. */
+export type Mention = (id: string, key: unknown, reader: Reader) => unknown;
+
+/** Of each document: the one stub for each type and key. */
+const stubs = new WeakMap<Reader, Map<StructShape, Map<string, unknown>>>();
+
+/** A key is the document's record; else the lookup's answer; else a stub; else an issue. */
+export function mentioning(relation: Relation, { schema }: Linker): Mention {
+  const { origin: target, lookup, missing } = relation;
+  const waiting = new WeakMap<Reader, Map<string, Definition>>();
+  const finder = lookup === undefined ? undefined : finderOf(relation);
+
+  function resolve(id: string, key: unknown, reader: Reader): unknown {
+    const records = recordsOf(reader);
+    const exact = records.find(target, id);
+    const [found, rival] = exact
+      ? [exact]
+      : [...records.byShape.keys()]
+          .filter((shape) => shape.class && schema.subtype(target, shape.name) === shape)
+          .flatMap((shape) => records.find(shape, id) ?? []);
+    const record = `${label(target)} with the key ${clip(id)}`;
+    if (rival) return reader.fail('duplicate_id', `Expected one ${record}, got several`);
+    if (found) return reader.use(found.definition, found.shape);
+
+    const stub = missing && !target.abstract ? () => stubOf(target, id, key, reader) : undefined;
+    // A client has the server's codecs, but not its database.
+    const offline = stub && (reader.options.context as Bag | undefined)?.[lookup!] === undefined;
+    if (finder && !offline) {
+      const answer = new Deferred(reader.here());
+      reader.lookups.push(answer);
+      const request: Request = { shape: finder, key, otherwise: stub };
+      return reader.defer(answer, reader.log.length, undefined, request);
+    }
+    const fix = `Expand it, or give the relation a lookup or missing: 'stub'.`;
+    return stub ? stub() : reader.fail('not_found', `The document has no ${record}`, fix);
+  }
+
+  return (id, key, reader) => {
+    const known = recordsOf(reader).find(target, id);
+    if (known) return reader.use(known.definition, target);
+    const standIns = waiting.get(reader) ?? new Map<string, Definition>();
+    if (!standIns.size) {
+      waiting.set(reader, standIns);
+      reader.joins.push(() => {
+        for (const [each, standIn] of standIns) {
+          const read = (): unknown => resolve(each, standIn.input, reader);
+          if (!reader.halted) reader.resume(standIn.place).resolve(standIn, undefined, read);
+        }
+      });
+    }
+    let standIn = standIns.get(id);
+    if (!standIn) {
+      standIns.set(id, (standIn = new Definition(reader.here())));
+      standIn.input = key;
+    }
+    reader.log.addReference(standIn);
+    return standIn;
+  };
+}
+
+/** The relation as a reference by key, which is what lookups know. */
+function finderOf({ origin: target, key, lookup }: Relation): ConvertShape {
+  const slot = keySlotOf(target)!;
+  const to = (record: unknown): unknown => {
+    if (target.class && !(record instanceof target.class) && !target.is?.(record))
+      throw new TypeError(`Expected ${label(target)}, got ${kindOf(record)}`);
+    return getSlot(record as object, slot, target);
+  };
+  return { kind: 'convert', base: key, identity: false, lookup, to, from: (same) => same };
+}
+
+/** An instance that has only its key. Neither a factory nor a hook runs for it. */
+function stubOf(shape: StructShape, id: string, key: unknown, reader: Reader): unknown {
+  const byShape = stubs.get(reader) ?? new Map<StructShape, Map<string, unknown>>();
+  const made = byShape.get(shape) ?? new Map<string, unknown>();
+  stubs.set(reader, byShape.set(shape, made));
+  if (made.has(id)) return made.get(id);
+  try {
+    const prototype = (shape.class ?? Object).prototype as object;
+    const stub = shape.allocate?.() ?? (Object.create(prototype) as object);
+    storer(keySlotOf(shape)!, shape, false)(stub, key);
+    made.set(id, stub);
+    return stub;
+  } catch (error) {
+    return reader.caught(error);
+  }
+}
