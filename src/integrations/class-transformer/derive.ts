@@ -4,9 +4,10 @@ import { type Model, modelOf } from './model.js';
 import { type DeriveOptions, type Settings, settingsOf } from './options.js';
 import { type Tag, type Tagged, typeOf } from './property-type.js';
 import { finisherOf } from './undeclared.js';
-import { begin, finish } from './reading.js';
+import { begin, finish, validating } from './reading.js';
 import { type Class, knows } from './storage.js';
 import { assertWithholds } from './subclasses.js';
+import { hasRules, whitelists } from './validation/rules.js';
 
 /**
  * Codecs to register, one for each class, from its class-transformer decorators. A key of `classes`
@@ -17,7 +18,7 @@ export function deriveCodecs(
   classes: Readonly<Record<string, k.ClassOf<object>>>,
   options: DeriveOptions,
 ): k.Codec<object>[] {
-  const settings = settingsOf(options);
+  const settings = settingsOf(options, Object.values(classes ?? {}));
   if (typeof classes !== 'object' || !classes || Array.isArray(classes)) {
     throw new k.SchemaError('Expected classes by name, such as { Customer, Order }');
   }
@@ -57,7 +58,8 @@ export function deriveCodecs(
   return codecs;
 }
 
-function assertDerivable(name: string, type: Class, { storage, undecorated }: Settings): void {
+function assertDerivable(name: string, type: Class, settings: Settings): void {
+  const { storage, undecorated, validator } = settings;
   if (typeof type !== 'function' || !type.prototype) {
     throw new k.SchemaError(`Expected a class for ${name}`);
   }
@@ -66,7 +68,7 @@ function assertDerivable(name: string, type: Class, { storage, undecorated }: Se
       `${name} would lose the contents of its built-in superclass. Register it with k.entity and "as".`,
     );
   }
-  if (!knows(storage, type) && !undecorated?.includes(type)) {
+  if (!knows(storage, type) && !hasRules(type, validator) && !undecorated?.includes(type)) {
     throw new k.SchemaError(
       `The storage has no decorator of ${name}. Pass the one from the copy of class-transformer that decorated it (cjs, esm5 or esm2015), or list the class in "undecorated".`,
     );
@@ -108,6 +110,8 @@ function entityOf(
       fields[property.name] = hiddenField(property);
     }
   }
+  const { validator, enableImplicitConversion } = model.settings;
+  const finisher = model.open && enableImplicitConversion ? finisherOf(base, registry) : finish;
   return k.entity<object, Record<string, DerivedField>, Record<never, never>, typeof NOTHING>(
     model.type,
     {
@@ -116,10 +120,10 @@ function entityOf(
       naming: (property) => property,
       constants,
       fields,
-      rest: model.open ? k.any : undefined,
+      rest: model.open && !whitelists(validator) ? k.any : undefined,
+      unknownKeys: validator?.forbidNonWhitelisted ? 'refuse' : undefined,
       allocate: () => begin(model),
-      afterDecode:
-        model.open && model.settings.enableImplicitConversion ? finisherOf(base, registry) : finish,
+      afterDecode: validator ? validating(model, finisher) : finisher,
     },
   );
 }

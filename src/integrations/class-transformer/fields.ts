@@ -22,6 +22,7 @@ export function carriedField(model: Model, property: Property, type: PropertyTyp
     name: key,
     views,
     writeOnly: !write,
+    readOnly: !property.read && !!model.settings.validator?.forbidNonWhitelisted,
     get(instance: Instance) {
       const reading = readingOf(instance);
       if (reading) return reading.arrivals.has(key) ? reading.arrivals.get(key)!.value : AWAITED;

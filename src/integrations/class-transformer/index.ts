@@ -1,2 +1,3 @@
 export { deriveCodecs } from './derive.js';
 export type { DeriveOptions } from './options.js';
+export type { ValidatorOptions } from './validation/rules.js';

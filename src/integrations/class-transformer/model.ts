@@ -9,6 +9,7 @@ import {
   TO_PLAIN,
   type TransformFn,
 } from './storage.js';
+import { type Rule, rulesOf, whitelists } from './validation/rules.js';
 
 /** What the decorators say of one property in one direction. */
 export interface Passage {
@@ -29,6 +30,8 @@ export interface Property {
   /** Whether it is read under its name too, because it is renamed for writing only. */
   readonly readsName: boolean;
   readonly hasSetter: boolean;
+  /** Its decorators of class-validator, if those are enforced. */
+  readonly rules: readonly Rule[];
   /** What the constructor gives it. */
   readonly initial: unknown;
 }
@@ -52,7 +55,8 @@ export function modelOf(type: Class, settings: Settings, extra: readonly string[
   const open = strategy !== 'excludeAll' && !settings.excludeExtraneousValues;
   const initials = initialValues(type);
   const members = membersOf(type);
-  const decorated = decoratedProperties(storage, type);
+  const rules = rulesOf(type, settings.validator);
+  const decorated = [...decoratedProperties(storage, type), ...rules.keys()];
   const typed = lineage(type).flatMap((each) => Object.keys(settings.types.get(each) ?? {}));
   const exposure = (name: string): ReturnType<typeof storage.findExposeMetadata> =>
     storage.findExposeMetadata(type, name);
@@ -83,7 +87,8 @@ export function modelOf(type: Class, settings: Settings, extra: readonly string[
       typeof member?.value !== 'function' &&
       !(member?.get && !member.set);
     const write = passage(name, TO_PLAIN);
-    const read = assignable ? passage(name, TO_CLASS) : undefined;
+    const listed = rules.has(name) || extra.includes(name) || !whitelists(settings.validator);
+    const read = assignable && listed ? passage(name, TO_CLASS) : undefined;
     const inheritedOnly = member && !('value' in member && assignable) && !initials.has(name);
     return {
       name,
@@ -93,6 +98,7 @@ export function modelOf(type: Class, settings: Settings, extra: readonly string[
       read,
       readsName: !!key && !!read && !read.exposed && !renames.includes(name),
       hasSetter: !!member?.set,
+      rules: rules.get(name) ?? [],
       initial,
     };
   }

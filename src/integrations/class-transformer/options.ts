@@ -1,10 +1,13 @@
 import { type ClassOf, SchemaError, type SomeType } from '../../index.js';
 import { asStorage, type Conditions, type Storage } from './storage.js';
+import { assertValidator, type ValidatorOptions } from './validation/rules.js';
 
 /** Where the decorators are, and class-transformer's own options, which mean what they do there. */
 export interface DeriveOptions {
   /** `defaultMetadataStorage`, from the copy of class-transformer that the decorators came from. */
   readonly storage: object;
+  /** Enforces the decorators of class-validator. Without it, they have no effect. */
+  readonly validator?: ValidatorOptions;
   /** Classes that have no decorator. Any other that the store does not know is a `SchemaError`. */
   readonly undecorated?: readonly ClassOf<object>[];
   /** The types of properties, in place of their `@Type`. Subclasses inherit them. */
@@ -25,6 +28,8 @@ export interface DeriveOptions {
 export interface Settings extends Omit<DeriveOptions, 'storage' | 'types'> {
   readonly storage: Storage;
   readonly types: ReadonlyMap<unknown, Readonly<Record<string, SomeType | undefined>>>;
+  /** All that are derived together. */
+  readonly classes: readonly unknown[];
   /** What a `@Transform` gets as `options`. */
   readonly forTransforms: object;
 }
@@ -37,7 +42,7 @@ const UNSUPPORTED = {
 };
 
 /** Checks the options, and refuses those of class-transformer that cannot be honoured. */
-export function settingsOf(options: DeriveOptions): Settings {
+export function settingsOf(options: DeriveOptions, classes: readonly unknown[]): Settings {
   const storage = asStorage(options?.storage);
   for (const [name, fix] of Object.entries(UNSUPPORTED)) {
     const value: unknown = Reflect.get(options, name);
@@ -61,8 +66,10 @@ export function settingsOf(options: DeriveOptions): Settings {
       get: () => needGroups('A @Transform that reads options.groups'),
     });
   }
-  const { undecorated, types } = options;
-  return { ...shared, storage, undecorated, types: new Map(types), forTransforms };
+  const { undecorated, validator } = options;
+  if (validator) assertValidator(validator);
+  const types = new Map(options.types);
+  return { ...shared, storage, undecorated, validator, types, classes, forTransforms };
 }
 
 /** Refuses what depends on the groups, where they are left to each call's view. */

@@ -1,7 +1,8 @@
-import { SchemaError } from '../../index.js';
+import { DecodeError, SchemaError } from '../../index.js';
 import { Coerced } from './coercion.js';
 import { construct, type Model, type Property } from './model.js';
 import { TO_CLASS } from './storage.js';
+import { validate } from './validation/validate.js';
 
 /** What the input had under a property's key: `undefined` if it had nothing. */
 export interface Arrival {
@@ -37,8 +38,30 @@ export function receive(model: Model, instance: object, arrival: Arrival): void 
   const { property } = arrival;
   reading?.arrivals.set(property.key, arrival);
   // The target of `into` was never begun, and has no later moment.
-  if (!reading) assign({ model, arrivals: new Map([[property.key, arrival]]) }, instance, arrival);
-  else if (!runsUserCode(property)) assign(reading, instance, arrival);
+  if (!reading) {
+    assign({ model, arrivals: new Map([[property.key, arrival]]) }, instance, arrival);
+    // Afterwards, nothing tells a property that has been cleared from one that was never set.
+    const cleared = arrival.value === undefined && property.rules.length;
+    const refusal = cleared && validate(model, instance, [property], () => true);
+    if (refusal) throw new DecodeError(refusal.issues.map((issue) => ({ ...issue, path: '$' })));
+  } else if (!runsUserCode(property)) assign(reading, instance, arrival);
+}
+
+/** Finishes an instance, and then validates it. What the view hides, or a PATCH leaves out, may be absent. */
+export function validating(
+  model: Model,
+  finisher: (instance: object) => void,
+): (instance: object, context: unknown, partial?: boolean) => unknown {
+  return (instance, _, partial) => {
+    const keys = readings.get(instance)?.arrivals;
+    finisher(instance);
+    return validate(
+      model,
+      instance,
+      model.properties.values(),
+      ({ key }) => !partial && !!keys?.has(key),
+    );
+  };
 }
 
 /** Runs the transforms and setters of an instance. */

@@ -1,5 +1,5 @@
 import { formatPath } from '../../formats/index.js';
-import { DecodeError, type Issue } from '../../index.js';
+import { DecodeError, type Issue, type IssueCode } from '../../index.js';
 
 /** One step of a path. */
 export type Key = string | number;
@@ -20,10 +20,13 @@ export function keysOf({ path }: Issue): Key[] {
 }
 
 /** An error to throw from a conversion. The engine moves its issues under the converted value. */
-export function refusal(complaints: readonly Complaint[]): DecodeError {
+export function refusal(
+  complaints: readonly Complaint[],
+  code: IssueCode = 'invalid_value',
+): DecodeError {
   return new DecodeError(
     complaints.map(({ keys, message }) => ({
-      code: 'invalid_value',
+      code,
       path: formatPath(keys),
       message: clip(message),
     })),
