@@ -31,6 +31,7 @@ function consume(name, source) {
   const strict = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022'];
   run(folder, join(project, 'node_modules/.bin/tsc'), ...strict, 'types.mts', 'types.cts');
   console.log(`Works when installed from ${name}`);
+  return folder;
 }
 
 try {
@@ -39,7 +40,15 @@ try {
   run(project, 'npx', 'publint', '--strict', tarball);
   run(project, 'npx', 'attw', '--format', 'ascii', '--no-summary', tarball);
   run(project, 'npx', 'tsx', 'scripts/check-bundle.ts');
-  consume('tarball', tarball);
+  const folder = consume('tarball', tarball);
+  for (const version of [11, 12]) {
+    const nest = ['common', 'core', 'platform-express'].map((each) => `@nestjs/${each}@${version}`);
+    rmSync(join(folder, 'node_modules'), { recursive: true });
+    for (const file of ['package.json', 'package-lock.json']) rmSync(join(folder, file));
+    writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+    run(folder, 'npm', 'install', '--loglevel=error', tarball, ...nest);
+    run(folder, process.execPath, 'nest.mjs');
+  }
   consume('git', `git+${pathToFileURL(project)}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -5,13 +5,15 @@
  * Usage: node scripts/test.mjs <folder> [file name pattern]
  */
 import { spawn } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
 
 const [folder, filter = ''] = process.argv.slice(2);
 const pattern = `${filter}[^/]*\\.spec\\.ts$`;
 // Suites that need servers or much time sit in folders of their own, with commands of their own.
-const apart = ['services', 'interop', 'browser', 'memory'].filter((name) => !folder.endsWith(name));
+const apart = ['services', 'interop', 'browser', 'memory', 'nest'].filter(
+  (name) => !folder.endsWith(name),
+);
 const ignored = `(^|/)(${apart.join('|')})/`;
 const files = readdirSync(folder, { recursive: true }).filter(
   (file) => new RegExp(pattern).test(file) && !new RegExp(ignored).test(file),
@@ -20,7 +22,10 @@ const files = readdirSync(folder, { recursive: true }).filter(
 function run(engine) {
   const preloads = ['--import', 'tsx', '--import', './spec/support/engine.ts'];
   const args = [...preloads, 'node_modules/uvu/bin.js', folder, pattern, '-i', ignored];
-  const child = spawn(process.execPath, args, { env: { ...process.env, ENGINE: engine } });
+  // A suite that uses decorators has compiler options of its own.
+  const options = `${folder}/tsconfig.json`;
+  const env = { ...(existsSync(options) && { TSX_TSCONFIG_PATH: options }), ...process.env };
+  const child = spawn(process.execPath, args, { env: { ...env, ENGINE: engine } });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (chunk) => (output += chunk));

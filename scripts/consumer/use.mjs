@@ -10,7 +10,8 @@ assert.deepEqual({ ...imported }, { ...required });
 
 // Of the peers, only those that an entry builds on at run time are installed here.
 for (const path of Object.keys(require('knotwork/package.json').exports)) {
-  if (path === './package.json') continue;
+  // NestJS is made of ES modules, which this run cannot require. It has a run of its own.
+  if (path === './package.json' || path === './nest') continue;
   const name = `knotwork${path.slice(1)}`;
   assert.deepEqual({ ...(await import(name)) }, { ...require(name) });
 }

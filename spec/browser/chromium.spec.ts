@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import * as k from 'knotwork';
 import { xml } from 'knotwork/xml';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { launchChromium } from '../support/chromium.js';
 import { scenario } from './scenario.js';
 
 const { outputFiles } = buildSync({
@@ -31,11 +30,7 @@ let browser: Browser;
 
 test.before(async () => {
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const onPath = process.env.PATH!.split(delimiter).map((folder) => join(folder, 'chromium'));
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
-    args: ['--disable-gpu', '--disable-quic'],
-  });
+  browser = await launchChromium();
 });
 test.after(async () => {
   server.close();

@@ -20,27 +20,25 @@ export class Mgr extends Emp {
 }
 
 const xml = { namespace: 'http://schemas.datacontract.org/2004/07/Shop' };
-export const contracts = k
-  .createSerializer()
-  .register(
-    k.entity(Dept, {
-      name: 'Dept',
-      xml,
-      fields: { Name: k.string, Staff: k.array(Emp), Head: Emp, Tags: k.array(k.string) },
-    }),
-    k.entity(Emp, {
-      name: 'Emp',
-      xml,
-      fields: {
-        Name: k.string,
-        Dept,
-        Hired: k.dateAssumingUtc,
-        Pay: k.decimal,
-        Note: k.nullable(k.string),
-      },
-    }),
-    k.entity(Mgr, { name: 'Mgr', fields: { Level: k.integer } }),
-  );
+export const contracts = k.createSerializer().register(
+  k.entity(Dept, {
+    name: 'Dept',
+    xml,
+    fields: { Name: k.string, Staff: k.array(Emp), Head: Emp, Tags: k.array(k.string) },
+  }),
+  k.entity(Emp, {
+    name: 'Emp',
+    xml,
+    fields: {
+      Name: k.string,
+      Dept,
+      Hired: k.dateAssumingUtc,
+      Pay: k.decimal,
+      Note: k.nullable(k.string),
+    },
+  }),
+  k.entity(Mgr, { name: 'Mgr', fields: { Level: k.integer } }),
+);
 
 /** A department whose head is also its first member of staff. */
 export function department(): Dept {
@@ -65,16 +63,14 @@ export class Coach extends Member {
   years = 4;
 }
 
-export const club = k
-  .createSerializer()
-  .register(
-    k.entity(Team, {
-      name: 'team',
-      fields: { name: k.string, members: k.array(Member), lead: Member },
-    }),
-    k.entity(Member, { name: 'member', fields: { name: k.string, team: Team } }),
-    k.entity(Coach, { name: 'coach', fields: { years: k.integer } }),
-  );
+export const club = k.createSerializer().register(
+  k.entity(Team, {
+    name: 'team',
+    fields: { name: k.string, members: k.array(Member), lead: Member },
+  }),
+  k.entity(Member, { name: 'member', fields: { name: k.string, team: Team } }),
+  k.entity(Coach, { name: 'coach', fields: { years: k.integer } }),
+);
 
 /** A team whose lead is its first member. */
 export function core(): Team {

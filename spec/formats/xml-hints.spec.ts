@@ -18,21 +18,19 @@ class Arc extends Step {
   }
 }
 const hinted = (type: k.SomeType, xml: k.FieldXml) => k.field(type, { xml });
-const serializer = k
-  .createSerializer()
-  .register(
-    k.entity(Step, { name: 'Step', abstract: true, fields: {} }),
-    k.entity(Line, {
-      name: 'Line',
-      xml: { name: 'line' },
-      fields: { length: hinted(k.integer, { text: true }) },
-    }),
-    k.entity(Arc, {
-      name: 'Arc',
-      xml: { name: 'arc' },
-      fields: { angle: hinted(k.integer, { text: true }) },
-    }),
-  );
+const serializer = k.createSerializer().register(
+  k.entity(Step, { name: 'Step', abstract: true, fields: {} }),
+  k.entity(Line, {
+    name: 'Line',
+    xml: { name: 'line' },
+    fields: { length: hinted(k.integer, { text: true }) },
+  }),
+  k.entity(Arc, {
+    name: 'Arc',
+    xml: { name: 'arc' },
+    fields: { angle: hinted(k.integer, { text: true }) },
+  }),
+);
 const root = (name: string, fields: any, namespace?: string | string[]) =>
   k.object(fields, { xml: { name, namespace } });
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';

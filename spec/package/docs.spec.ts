@@ -42,6 +42,22 @@ test('the examples compile', () => {
   }
 });
 
+test('code that needs decorators is quoted from an example, which has tests of its own', () => {
+  const tokens = (code: string) => code.replace(/\s+/g, '');
+  const sources = readdirSync('examples/nest').map((file) =>
+    tokens(readFileSync(`examples/nest/${file}`, 'utf8')),
+  );
+  const quotes = pages.flatMap((page) => [
+    ...readFileSync(page, 'utf8').matchAll(/^```typescript\n([^]*?)^```/gm),
+  ]);
+  assert.ok(quotes.length);
+  for (const [, code] of quotes)
+    assert.ok(
+      sources.some((source) => source.includes(tokens(code))),
+      code,
+    );
+});
+
 test('links lead somewhere', () => {
   for (const page of pages) {
     for (const [link, path, anchor] of readFileSync(page, 'utf8')

@@ -1,19 +1,15 @@
 import type { Readable } from 'node:stream';
-import type { FastifyBaseLogger, FastifyPluginCallback, FastifyReply } from 'fastify';
+import type { FastifyPluginCallback, FastifyReply } from 'fastify';
 import type { Given, AnyCodec, Infer, Serializer, SomeType } from '../../index.js';
-import type { Answer } from '../http/answer.js';
 import { HttpError } from '../http/http-error.js';
-import {
-  headOf,
-  mergedHeaders,
-  type NodeRequest,
-  readMessage,
-  staleHeaders,
-} from '../http/node.js';
+import { headOf, type NodeRequest, readMessage } from '../http/node.js';
 import type { HttpOptions, ReadOptions, RespondOptions } from '../http/options.js';
-import type { Problem } from '../http/problem.js';
 import { unsupportedType } from '../http/read.js';
+import { type RequestCalls, requestCalls } from '../http/requests.js';
 import { Service } from '../http/service.js';
+import { type AnyReply, send } from './reply.js';
+
+export type { AnyReply };
 
 /** What is used of a `FastifyRequest`, whatever its server and its route's types. */
 export interface AnyRequest {
@@ -22,21 +18,8 @@ export interface AnyRequest {
   readonly routeOptions: { readonly bodyLimit: number };
 }
 
-/** The same of a `FastifyReply`. */
-export interface AnyReply {
-  readonly raw: { removeHeader(name: string): void };
-  readonly request: { readonly raw: NodeRequest };
-  readonly log: Pick<FastifyBaseLogger, 'error'>;
-  readonly statusCode: number;
-  getHeader(name: string): number | string | string[] | undefined;
-  removeHeader(name: string): unknown;
-  header(name: string, value: unknown): unknown;
-  code(status: number): unknown;
-  send(...payload: unknown[]): unknown;
-}
-
 /** Reads and answers in Fastify. Its methods need no `this`. */
-export interface FastifyHttp {
+export interface FastifyHttp extends RequestCalls<AnyRequest> {
   /**
    * In the scope that registers it, leaves every body to `read`, so `request.body` is undefined, and
    * sends `HttpError`s. Other errors go on to the enclosing scope's handler.
@@ -53,8 +36,6 @@ export interface FastifyHttp {
     value: Given<X>,
     options?: RespondOptions<X>,
   ): R;
-  /** A problem of your own, to throw. */
-  error(request: AnyRequest, problem: Problem, headers?: HeadersInit): HttpError;
 }
 
 /** Carries a serializer's values in Fastify. Without a `bodyLimit`, that of the route holds. */
@@ -94,25 +75,9 @@ export function createFastify(serializer: Serializer, options: HttpOptions = {})
         service.answer(headOf(reply.request.raw), value, { ...call, status }, log),
       );
     },
-    error: (request, problem, headers) => service.error(headOf(request.raw), problem, { headers }),
+    ...requestCalls(service, ({ raw }: AnyRequest) => headOf(raw)),
   };
 }
 
 /** Each request's unread body, as `preParsing` hooks left it. */
 const payloads = new WeakMap<AnyRequest, Readable>();
-
-function send<R extends AnyReply>(reply: R, answer: Answer): R {
-  for (const name of staleHeaders(answer, (each) => reply.getHeader(each))) {
-    reply.removeHeader(name);
-    // It may have been set on Node's own response.
-    reply.raw.removeHeader(name);
-  }
-  for (const [name, value] of mergedHeaders(answer, (each) => reply.getHeader(each))) {
-    // Fastify appends cookies, and the earlier ones are in `value` already.
-    reply.removeHeader(name);
-    reply.header(name, value);
-  }
-  reply.code(answer.status);
-  reply.send(answer.body);
-  return reply;
-}

@@ -3,12 +3,12 @@ import { toResponse } from './answer.js';
 import { chunksOf } from './body.js';
 import { HttpError } from './http-error.js';
 import type { HttpOptions, ReadOptions, RespondOptions } from './options.js';
-import type { Problem } from './problem.js';
 import { type Body, readRequest } from './read.js';
+import { type RequestCalls, requestCalls } from './requests.js';
 import { type Head, Service } from './service.js';
 
 /** Reads Fetch Requests and makes Responses. Its methods need no `this`. */
-export interface Http {
+export interface Http extends RequestCalls<Request> {
   /** Resolves to the body's value, or rejects with an `HttpError`: 400, 406, 413 or 415. */
   read<X extends SomeType = AnyCodec>(
     request: Request,
@@ -20,8 +20,6 @@ export interface Http {
     value: Given<X>,
     options?: RespondOptions<X>,
   ): Response;
-  /** A problem of your own, to throw. */
-  error(request: Request, problem: Problem, headers?: HeadersInit): HttpError;
   /** Wraps a handler, so that an `HttpError` that it throws becomes its Response. Hono needs none. */
   handle<A extends unknown[]>(
     handler: (...args: A) => Response | Promise<Response>,
@@ -36,7 +34,7 @@ export function createHttp(serializer: Serializer, options: HttpOptions = {}): H
       (await readRequest(service, headOf(request), () => bodyOf(request), call)) as never,
     respond: (request, value, call = {}) =>
       toResponse(service.answer(headOf(request), value, call), request.method),
-    error: (request, problem, headers) => service.error(headOf(request), problem, { headers }),
+    ...requestCalls(service, headOf),
     handle:
       (handler) =>
       async (...args) => {
@@ -50,8 +48,8 @@ export function createHttp(serializer: Serializer, options: HttpOptions = {}): H
   };
 }
 
-function headOf({ method, headers }: Request): Head {
-  return { method, header: (name) => headers.get(name) ?? undefined };
+function headOf({ method, url, headers }: Request): Head {
+  return { method, url, header: (name) => headers.get(name) ?? undefined };
 }
 
 function bodyOf(request: Request): Body | undefined {

@@ -11,8 +11,8 @@ import type { Head, Service } from './service.js';
 export type NodeRequest = IncomingMessage | Http2ServerRequest;
 
 /** The method and headers of one of Node's requests. */
-export function headOf({ method = 'GET', headers }: NodeRequest): Head {
-  return { method, header: (name) => headers[name]?.toString() };
+export function headOf({ method = 'GET', url = '/', headers }: NodeRequest): Head {
+  return { method, url, header: (name) => headers[name]?.toString() };
 }
 
 /** Reads a request from `stream`, or takes `parsed` if another parser has been there first. */

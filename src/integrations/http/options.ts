@@ -6,6 +6,8 @@ export interface HttpOptions {
   readonly formats?: readonly Format[];
   /** The bytes of a body, compressed and not. 1 MiB by default, and never above `limits.maxSize`. */
   readonly bodyLimit?: number;
+  /** The bytes of an answer to a request that has `?expand=`. Above them it is a 400. 8 MiB by default. */
+  readonly expandLimit?: number;
   /** What to tell a client about an error that your factory or hook threw. By default, "Invalid value". */
   readonly explain?: (cause: unknown) => string | undefined;
   /** Is given the error behind a 500. By default it is logged. */
@@ -20,6 +22,22 @@ export interface ReadOptions<X extends SomeType = SomeType>
    * `false` is for a route that answers with something else.
    */
   readonly checkAccept?: boolean;
+}
+
+/** Options of `query`. */
+export type QueryOptions<X extends SomeType = SomeType> = Pick<
+  DecodeOptions<X>,
+  'type' | 'view' | 'context'
+>;
+
+/** Options of `expand`. */
+export interface ExpandOptions extends Pick<EncodeOptions, 'view'> {
+  /** The type of the answer. */
+  readonly type: SomeType;
+  /** The paths that a client may ask for. Each relation on the way to one is allowed too. */
+  readonly allow: readonly string[];
+  /** The most steps that a path may have. */
+  readonly maxDepth?: number;
 }
 
 /** Options of `respond`. */

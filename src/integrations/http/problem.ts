@@ -46,13 +46,10 @@ const TITLES: Readonly<Record<number, string>> = {
 
 const text = k.optional(k.string);
 const integer = k.optional(k.integer);
-const Issue = k.object({
-  code: k.string,
-  path: k.string,
-  message: k.string,
-  line: integer,
-  column: integer,
-});
+const Issue = k.object(
+  { code: k.string, path: k.string, message: k.string, line: integer, column: integer },
+  { name: 'ProblemIssue' },
+);
 
 /** The XML names are those of the RFC's appendix B. */
 const MEMBERS = {
@@ -64,13 +61,18 @@ const MEMBERS = {
   issues: k.field(k.optional(k.array(Issue)), { xml: { item: 'i' } }),
 };
 const ROOT = { xml: { name: 'problem', namespace: 'urn:ietf:rfc:7807' } };
-const Document = k.object(MEMBERS, ROOT);
+const Document = k.object(MEMBERS, { ...ROOT, name: 'Problem' });
 const SINGLE_MEMBERS = Object.entries(MEMBERS).map(([name, type]) =>
   k.object({ [name]: type }, ROOT),
 );
 
 /** The service's own serializer will not do: its naming and its limits would apply. */
 const documents = k.createSerializer({ compile: false });
+
+/** The shape of the problem documents that are sent. */
+export function describeProblem(): k.Description {
+  return documents.describe(Document);
+}
 
 /** A problem with the defaults of its `type` and `title`. */
 export function completed(problem: Problem): Problem {
@@ -136,7 +138,7 @@ export function readProblem(
   return { status, ...members, ...extensions };
 }
 
-/** Issues without their causes, and without the messages that were taken from those. */
+/** Issues without their causes, the messages that were taken from those, and advice for the programmer. */
 export function publicIssues(
   issues: readonly k.Issue[],
   explain?: (cause: unknown) => string | undefined,
@@ -144,7 +146,20 @@ export function publicIssues(
   return issues.map((issue) => {
     const { code, path, line, column } = issue;
     const message =
-      'cause' in issue ? `${explain?.(issue.cause) ?? 'Invalid value'} at ${path}` : issue.message;
+      'cause' in issue
+        ? `${explain?.(issue.cause) ?? 'Invalid value'} at ${path}`
+        : withoutAdvice(issue);
     return { code, path, message, ...(line !== undefined && { line, column }) };
   });
+}
+
+/** Advice that tells the sender what to send. Any other speaks of our options, types or limits. */
+const FOR_THE_SENDER = /^(Leave it out\.|Send )/;
+
+/** A message is a reason, the place, and then maybe a sentence of advice. */
+function withoutAdvice({ message, path }: k.Issue): string {
+  const literal = path.slice(0, 200).replace(/\W/g, '\\$&');
+  const place = new RegExp(`at (${literal}…?|line \\d+, column \\d+)\\. `).exec(message);
+  const end = place ? place.index + place[0].length : message.length;
+  return !place || FOR_THE_SENDER.test(message.slice(end)) ? message : message.slice(0, end - 2);
 }

@@ -5,7 +5,6 @@ import type { HttpError } from './http-error.js';
 import { parseMediaType, syntaxOf } from '../media-type.js';
 import { essenceOf, formatFor, negotiate } from './negotiate.js';
 import type { ReadOptions } from './options.js';
-import { publicIssues } from './problem.js';
 import type { Head, Service } from './service.js';
 
 type Coding = 'identity' | 'gzip' | 'deflate';
@@ -23,7 +22,7 @@ export async function readRequest(
   open: () => Body | undefined,
   { bodyLimit, checkAccept = true, ...decoding }: ReadOptions,
 ): Promise<unknown> {
-  const { serializer, formats, options } = service;
+  const { serializer, formats } = service;
   const limit = service.limit(bodyLimit);
   if (checkAccept && !negotiate(formats, head.header('accept'))) throw service.notAcceptable(head);
   const announced = ['content-type', 'content-length', 'transfer-encoding'].some((name) =>
@@ -51,10 +50,8 @@ export async function readRequest(
       : serializer.decodeAsync(data as Uint8Array | string, { ...decoding, format, encoding }));
   } catch (cause) {
     if (!(cause instanceof DecodeError)) throw cause;
-    const issues = publicIssues(cause.issues, options.explain);
-    const status = issues[0]?.code === 'encoding' && !isKnownCharset(encoding) ? 415 : 400;
-    const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : '';
-    throw service.error(head, { status, detail: issues[0]?.message + more, issues }, { cause });
+    const unknownCharset = cause.issues[0]?.code === 'encoding' && !isKnownCharset(encoding);
+    throw service.refusal(head, cause, unknownCharset ? 415 : 400);
   }
 }
 

@@ -1,14 +1,25 @@
-import { EncodeError, type Format, jsonFormat, SchemaError, type Serializer } from '../../index.js';
+import {
+  type DecodeError,
+  EncodeError,
+  type EncodeOptions,
+  type Format,
+  jsonFormat,
+  SchemaError,
+  type Serializer,
+} from '../../index.js';
 import { type Answer, joinVary, negotiated } from './answer.js';
 import { cappedLimit } from './body.js';
 import { HttpError } from './http-error.js';
 import { essenceOf, negotiate } from './negotiate.js';
 import type { HttpOptions, RespondOptions } from './options.js';
-import { completed, type Problem, writeProblem } from './problem.js';
+import { queryOf } from './query/pairs.js';
+import { completed, type Problem, publicIssues, writeProblem } from './problem.js';
 
-/** A request's method and headers, whichever framework it came from. */
+/** A request's method, URL and headers, whichever framework it came from. */
 export interface Head {
   readonly method: string;
+  /** The whole URL, or its path and query. */
+  readonly url: string;
   header(name: string): string | undefined;
 }
 
@@ -43,6 +54,13 @@ export class Service {
     return new HttpError(problem, answer, head.method, more);
   }
 
+  /** The answer to input that is not of its type. */
+  refusal(head: Head, cause: DecodeError, status = 400): HttpError {
+    const issues = publicIssues(cause.issues, this.options.explain);
+    const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : '';
+    return this.error(head, { status, detail: issues[0]?.message + more, issues }, { cause });
+  }
+
   notAcceptable(head: Head): HttpError {
     return this.error(head, { status: 406, detail: `Accept one of: ${this.mediaTypes}` });
   }
@@ -58,15 +76,38 @@ export class Service {
     // A 304 must repeat the Vary of the response that it stands for.
     if (status === 304) headers.set('vary', joinVary(headers.get('vary'), 'Accept'));
     if ([204, 205, 304].includes(status)) return { status, headers };
-    const offer = negotiate(this.formats, head.header('accept'));
-    if (!offer) return this.notAcceptable(head).answer;
     try {
-      const text = this.serializer.encode(value as never, { ...encoding, format: offer.format });
-      return negotiated(status, headers, offer.mediaType, text);
+      const { mediaType, text } = this.encode(head, value, encoding, log);
+      return negotiated(status, headers, mediaType, text);
     } catch (error) {
-      if (!(error instanceof EncodeError)) throw error;
-      (this.options.onEncodeError ?? log)(error);
-      return this.error(head, { status: 500 }).answer;
+      if (error instanceof HttpError) return error.answer;
+      throw error;
+    }
+  }
+
+  /** A value in the format that a request prefers. Throws an `HttpError` if it cannot be sent. */
+  encode(
+    head: Head,
+    value: unknown,
+    options: EncodeOptions,
+    log: (error: EncodeError) => void,
+  ): { readonly mediaType: string; readonly text: string } {
+    const offer = negotiate(this.formats, head.header('accept'));
+    if (!offer) throw this.notAcceptable(head);
+    const asked = !!options.expand?.length && new URLSearchParams(queryOf(head.url)).has('expand');
+    const maxSize = options.maxSize ?? (asked ? (this.options.expandLimit ?? 2 ** 23) : undefined);
+    try {
+      const { format, mediaType } = offer;
+      return { mediaType, text: this.serializer.encode(value, { ...options, maxSize, format }) };
+    } catch (cause) {
+      if (!(cause instanceof EncodeError)) throw cause;
+      if (asked && cause.issues[0].code === 'too_large') {
+        const message = `Expected an expansion of at most ${maxSize} bytes at $.expand`;
+        const issues = [{ code: 'too_large', path: '$.expand', message }];
+        throw this.error(head, { status: 400, detail: message, issues }, { cause });
+      }
+      (this.options.onEncodeError ?? log)(cause);
+      throw this.error(head, { status: 500 }, { cause });
     }
   }
 }

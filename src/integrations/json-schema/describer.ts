@@ -1,5 +1,6 @@
 import { innermost } from '../../formats/index.js';
-import type { Description, FieldShape, Shape } from '../../index.js';
+import type { Description, FieldShape, Relation, Shape } from '../../index.js';
+import type { Definitions } from './definitions.js';
 import {
   anyOf,
   constraintSchema,
@@ -15,50 +16,57 @@ import {
 
 const STRING = { type: 'string' };
 
-/** Turns shapes into schemas, and gathers the definitions that they refer to. */
+/** Turns shapes into schemas of all that the native format may hold, and defines those that they refer to. */
 export class Describer {
-  readonly definitions = new Map<string, JsonSchema>();
   /** What may stand in a document's `$defs`. */
   readonly movable: JsonSchema[] = [];
-  readonly #pointers = new Map<unknown, JsonSchema>();
-  readonly #unfilled: (() => void)[] = [];
+  /** Sets its definitions apart from those that other describers add for the same shapes. */
+  protected readonly variant: string = '';
 
   constructor(
     readonly types: Description,
-    readonly prefix: string,
-    /** Whether the document may hold references. */
-    readonly linked: boolean,
+    readonly definitions: Definitions,
+    /** Whether the objects of a shape may have ids, and be referred to. */
+    readonly linked: (shape: Shape) => boolean,
   ) {}
 
-  /** The schema of the described type. Definitions are filled from a queue, as types may be cyclic. */
-  root(): JsonSchema {
-    const schema = this.#place(this.types.shape);
-    for (const fill of this.#unfilled) fill();
+  /** The schema of the described type, or of a part of it. */
+  root(shape = this.types.shape): JsonSchema {
+    const schema = this.place(shape);
+    this.definitions.fill();
     return schema;
   }
 
-  #define(key: unknown, name: string, make: () => JsonSchema, movable = false): JsonSchema {
-    let pointer = this.#pointers.get(key);
-    if (pointer) return pointer;
-    const stem = name.replace(/[^\w.-]/g, '_');
-    let unique = stem;
-    for (let n = 2; this.definitions.has(unique); n++) unique = stem + n;
-    this.#pointers.set(key, (pointer = { $ref: this.prefix + unique }));
-    this.definitions.set(unique, {});
-    this.#unfilled.push(() => this.definitions.set(unique, make()));
-    if (movable) this.movable.push(pointer);
+  /** A pointer to the schema of a struct or a list. */
+  protected container(shape: Shape, name: string, make: () => JsonSchema): JsonSchema {
+    const known = this.definitions.find(shape, this.variant);
+    const pointer = known ?? this.definitions.add(shape, this.variant, name, make);
+    if (!known && !(shape.kind === 'list' && shape.collection === 'entry'))
+      this.movable.push(pointer);
     return pointer;
   }
 
-  #orReference(schemas: JsonSchema[]): JsonSchema {
-    const reference = this.linked
-      ? [this.#define('$ref', 'Reference', () => exactly({ $ref: STRING }))]
-      : [];
-    return anyOf([...schemas, ...reference]);
+  #shared(name: string, make: () => JsonSchema): JsonSchema {
+    return this.definitions.find(name, '') ?? this.definitions.add(name, '', name, make);
+  }
+
+  #orReference(shape: Shape, schemas: JsonSchema[]): JsonSchema {
+    if (!this.linked(shape)) return anyOf(schemas);
+    return anyOf([...schemas, this.#shared('Reference', () => exactly({ $ref: STRING }))]);
+  }
+
+  /** An object that states its type. */
+  protected tagged(_shape: Shape, schema: JsonSchema): JsonSchema {
+    return { allOf: [having('$type'), schema] };
+  }
+
+  /** Whether a check bounds what is described. */
+  protected bounds({ on }: ShapeOf<'check'>): boolean {
+    return on !== 'read';
   }
 
   /** All that may stand where `shape` is declared. `tagged` is for a member of a union that needs `$type`. */
-  #place(shape: Shape, tagged = false): JsonSchema {
+  protected place(shape: Shape, tagged = false): JsonSchema {
     switch (shape.kind) {
       case 'any':
         this.movable.push({});
@@ -71,45 +79,49 @@ export class Describer {
         if (tagged)
           return exactly({ $type: { const: shape.type }, $value: primitiveSchema(shape) });
         if (shape.type !== 'number') return primitiveSchema(shape);
-        return anyOf([
-          primitiveSchema(shape),
-          this.#define('NaN', 'SpecialNumber', specialNumberSchema),
-        ]);
+        return anyOf([primitiveSchema(shape), this.#shared('SpecialNumber', specialNumberSchema)]);
       case 'optional':
         return anyOf([
-          this.#place(shape.base),
+          this.place(shape.base),
           shape.empty === null ? { type: 'null' } : undefinedSchema(),
         ]);
       case 'union':
-        return anyOf(shape.members.map((member) => this.#member(member, shape)));
+        if (shape.relation)
+          return anyOf(this.related(shape.relation).map((each) => this.place(each)));
+        return anyOf(shape.members.map((member) => this.member(member, shape)));
       case 'check':
-        return this.#checked(shape, tagged);
+        return this.checked(shape, tagged);
       default:
         return this.#withSubclasses(shape, tagged);
     }
   }
 
-  #member(member: Shape, union: ShapeOf<'union'>): JsonSchema {
+  /** The forms that a relation takes. A record that is not loaded is its key even where it is expanded. */
+  protected related({ key, target, expanded }: Relation): Shape[] {
+    return expanded ? [target, key] : [key];
+  }
+
+  protected member(member: Shape, union: ShapeOf<'union'>): JsonSchema {
     const { tagged, discriminator, fallback } = union;
-    const schema = this.#place(member, tagged.has(member));
+    const schema = this.place(member, tagged.has(member));
     const struct = core(member);
     if (!discriminator || tagged.has(member) || struct.kind !== 'struct') return schema;
     const picks = (each: Shape): JsonSchema[] => {
       const other = core(each);
       const fields = other.kind === 'struct' && !tagged.has(each) ? other.fields : [];
       const field = fields.find(({ name }) => name === discriminator);
-      return field && each !== fallback ? [having(discriminator, this.#place(field.shape))] : [];
+      return field && each !== fallback ? [having(discriminator, this.place(field.shape))] : [];
     };
     if (member === fallback)
       return { allOf: [{ not: anyOf(union.members.flatMap(picks)) }, schema] };
     return { allOf: [anyOf([...picks(member), having('$type'), having('$ref')]), schema] };
   }
 
-  #checked(shape: ShapeOf<'check'>, tagged: boolean): JsonSchema {
-    const schema = this.#place(shape.base, tagged);
+  protected checked(shape: ShapeOf<'check'>, tagged: boolean): JsonSchema {
+    const schema = this.place(shape.base, tagged);
     let base = shape.base;
     while (base.kind === 'check' || base.kind === 'optional') base = base.base;
-    const narrowing = constraintSchema(shape, base);
+    const narrowing = this.bounds(shape) && constraintSchema(shape, base);
     if (!narrowing) return schema;
     if (base === shape.base && schema.type && !narrowing.anyOf) return { ...schema, ...narrowing };
     const empty: JsonSchema[] = base === core(shape) ? [] : [{ type: 'null' }, undefinedSchema()];
@@ -129,7 +141,7 @@ export class Describer {
       shape.kind === 'convert'
         ? tagged || subclasses.length || (shape.identity && isFlat(shape))
         : shape.kind === 'struct' || shape.collection !== 'entry';
-    return shareable ? this.#orReference(forms) : anyOf(forms);
+    return shareable ? this.#orReference(shape, forms) : anyOf(forms);
   }
 
   #builtInErrors(shape: Shape): Shape[] {
@@ -144,35 +156,42 @@ export class Describer {
   #form(shape: Shape, tagged: boolean): JsonSchema[] {
     if (shape.kind === 'struct') {
       if (shape.abstract) return [];
-      const pointer = this.#define(shape, shape.name ?? 'Object', () => this.#struct(shape), true);
-      return [tagged ? { allOf: [having('$type'), pointer] } : pointer];
+      const pointer = this.container(shape, shape.name ?? 'Object', () => this.struct(shape));
+      return [tagged ? this.tagged(shape, pointer) : pointer];
     }
     if (shape.kind === 'list') {
       const item = core(shape.items[0] ?? shape).name ?? '';
-      const pointer = this.#define(
-        shape,
-        item + (shape.name ?? 'List'),
-        () => this.#list(shape),
-        shape.collection !== 'entry',
-      );
-      return [tagged ? { allOf: [having('$type'), pointer] } : pointer];
+      const pointer = this.container(shape, item + (shape.name ?? 'List'), () => this.list(shape));
+      return [tagged ? this.tagged(shape, pointer) : pointer];
     }
     if (shape.kind !== 'convert')
-      return [exactly({ $type: { const: shape.name! }, $value: this.#place(shape) })];
-    const content = { ...this.#place(shape.base), ...formatKeywords(shape.format) };
+      return [exactly({ $type: { const: shape.name! }, $value: this.place(shape) })];
+    const content = { ...this.place(shape.base), ...formatKeywords(shape.format) };
     const wrapper = exactly(
       { $id: STRING, $type: { const: shape.name ?? '' }, $value: content },
       tagged ? '$id' : '$type',
     );
-    const boxed = shape.identity && isFlat(shape) && this.linked;
+    const boxed = shape.identity && isFlat(shape) && this.linked(shape);
     if (boxed || tagged) this.movable.push(wrapper);
     return tagged ? [wrapper] : boxed ? [content, wrapper] : [content];
   }
 
-  #list({ collection, items, name = 'Array' }: ShapeOf<'list'>): JsonSchema {
-    const schemas = items.map((item) => this.#place(item));
+  protected list(shape: ShapeOf<'list'>): JsonSchema {
+    const { collection, name = 'Array' } = shape;
+    const list = this.items(shape);
+    if (collection === 'entry' || (!this.linked(shape) && name === 'Array')) return list;
+    return anyOf([list, this.wrapped(shape, list)]);
+  }
+
+  /** A list in an object, which has room for an id and a type. */
+  protected wrapped({ name = 'Array' }: Shape, $values: JsonSchema): JsonSchema {
+    return exactly({ $id: STRING, $type: { const: name }, $values }, '$id', '$type');
+  }
+
+  protected items({ collection, items }: ShapeOf<'list'>): JsonSchema {
+    const schemas = items.map((item) => this.place(item));
     const positional = collection === 'tuple' || collection === 'entry';
-    const list: JsonSchema = !positional
+    return !positional
       ? { type: 'array', items: schemas[0] }
       : {
           type: 'array',
@@ -180,31 +199,26 @@ export class Describer {
           minItems: items.length,
           items: false,
         };
-    if (collection === 'entry' || (!this.linked && name === 'Array')) return list;
-    return anyOf([
-      list,
-      exactly({ $id: STRING, $type: { const: name }, $values: list }, '$id', '$type'),
-    ]);
   }
 
-  #struct(shape: ShapeOf<'struct'>): JsonSchema {
+  protected struct(shape: ShapeOf<'struct'>): JsonSchema {
     const { fields, rest, key, name = 'Object' } = shape;
     const metadata = Object.entries<JsonSchema>({
-      ...(this.linked && { $id: STRING }),
+      ...(this.linked(shape) && { $id: STRING }),
       $type: { const: name },
     });
     const schema: JsonSchema = {
       type: 'object',
       properties: Object.fromEntries([
         ...metadata,
-        ...fields.map((field) => [field.name, this.#field(field)] as const),
+        ...fields.map((field) => [field.name, this.field(field)] as const),
       ]),
       required: fields
         .filter((field) => !(field.optional || field.readOnly || field.writeOnly))
         .map((field) => field.name),
       patternProperties: { '^\\$(ref|value|values|root|defs)$': false },
     };
-    if (rest) schema.additionalProperties = this.#place(rest);
+    if (rest) schema.additionalProperties = this.place(rest);
     else if (shape.unknownKeys === 'refuse') schema.additionalProperties = false;
     const keys = key && core(key);
     if (keys?.kind === 'enum')
@@ -212,12 +226,12 @@ export class Describer {
     return schema;
   }
 
-  #field({ shape, default: initial, readOnly, writeOnly }: FieldShape): JsonSchema {
+  protected field({ shape, default: initial, readOnly, writeOnly }: FieldShape): JsonSchema {
     // Without a default, undefined is left out rather than tagged.
     const present =
       shape.kind === 'optional' && shape.empty === undefined && !initial ? shape.base : shape;
     return {
-      ...this.#place(present),
+      ...this.place(present),
       ...(readOnly && { readOnly }),
       ...(writeOnly && { writeOnly }),
     };
@@ -232,7 +246,8 @@ export function having(key: string, value: JsonSchema = {}): JsonSchema {
   return { type: 'object', properties: { [key]: value }, required: [key] };
 }
 
-function core(shape: Shape): Shape {
+/** A shape without its checks. */
+export function core(shape: Shape): Shape {
   return shape.kind === 'check' ? core(shape.base) : shape;
 }
 

@@ -21,6 +21,11 @@ export function anyOf(schemas: JsonSchema[]): JsonSchema {
   return flat.length === 1 ? flat[0] : { anyOf: flat };
 }
 
+/** A copy that shares no parts, since callers edit schemas in place. */
+export function detached<T>(schema: T): T {
+  return JSON.parse(JSON.stringify(schema)) as T;
+}
+
 /** The wire form of `undefined`. */
 export function undefinedSchema(): JsonSchema {
   return exactly({ $type: { const: 'undefined' } });

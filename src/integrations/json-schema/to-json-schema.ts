@@ -1,9 +1,10 @@
 import type { EncodeOptions, Serializer, SomeType } from '../../index.js';
+import { Definitions } from './definitions.js';
 import { Describer, having } from './describer.js';
-import { anyOf, exactly, type JsonSchema } from './scalars.js';
+import { anyOf, detached, exactly, type JsonSchema } from './scalars.js';
 
 /** What the described documents are written with, and where the schema will live. */
-export interface JsonSchemaOptions extends Pick<EncodeOptions, 'view' | 'references'> {
+export interface JsonSchemaOptions extends Pick<EncodeOptions, 'view' | 'references' | 'expand'> {
   /** What pointers to the result's `$defs` start with, if you move those: `#/components/schemas/`. */
   readonly prefix?: string;
 }
@@ -15,11 +16,9 @@ export function toJsonSchema(
   options: JsonSchemaOptions = {},
 ): JsonSchema {
   const { references = 'preserve', prefix = '#/$defs/' } = options;
-  const describer = new Describer(
-    serializer.describe(type, options),
-    prefix,
-    references !== 'none',
-  );
+  const definitions = new Definitions(prefix);
+  const linked = (): boolean => references !== 'none';
+  const describer = new Describer(serializer.describe(type, options), definitions, linked);
   let root = describer.root();
   if (references === 'preserve' && describer.movable.length) {
     const movable = [
@@ -28,12 +27,14 @@ export function toJsonSchema(
     const $defs = { type: 'array', items: { allOf: [having('$id'), anyOf(movable)] } };
     root = anyOf([root, exactly({ $root: root, $defs })]);
   }
-  const $defs = Object.fromEntries(describer.definitions);
-  const schema = {
+  return standalone(root, definitions);
+}
+
+/** A whole schema, with its definitions in it. */
+export function standalone(root: JsonSchema, { schemas }: Definitions): JsonSchema {
+  return detached({
     $schema: 'https://json-schema.org/draft/2020-12/schema',
     ...root,
-    ...(describer.definitions.size ? { $defs } : {}),
-  };
-  // Its parts are shared, and callers edit schemas in place.
-  return JSON.parse(JSON.stringify(schema)) as JsonSchema;
+    ...(schemas.size ? { $defs: Object.fromEntries(schemas) } : {}),
+  });
 }

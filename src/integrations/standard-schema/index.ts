@@ -6,3 +6,4 @@ export {
 } from './standard-schema.js';
 export type { ForeignOptions } from '../validators/foreign.js';
 export type { FromStandardOptions, StandardIssue } from './standard-schema.js';
+export type { StandardJsonSchema } from './json-schema.js';

@@ -10,6 +10,7 @@ import {
 } from '../../index.js';
 import { foreignCodec, type ForeignOptions, isPlainObject } from '../validators/foreign.js';
 import { type Key, keysOf, refusal } from '../validators/paths.js';
+import { converterOf, type StandardJsonSchema } from './json-schema.js';
 
 export interface StandardIssue {
   readonly message: string;
@@ -113,7 +114,7 @@ export function toStandardSchema<X extends SomeType>(
   serializer: Serializer,
   type: X,
   options: Pick<DecodeOptions, 'view' | 'context'> = {},
-): StandardSchema<Json, Infer<X>> {
+): StandardSchema<Json, Infer<X>> & StandardJsonSchema {
   const call = { ...options, type };
 
   function validate(data: unknown): Outcome<Infer<X>> | Promise<Outcome<Infer<X>>> {
@@ -126,7 +127,8 @@ export function toStandardSchema<X extends SomeType>(
     }
   }
 
-  return { '~standard': { version: 1, vendor: 'knotwork', validate } };
+  const jsonSchema = converterOf(serializer, type, options);
+  return { '~standard': { version: 1, vendor: 'knotwork', validate, jsonSchema } };
 }
 
 /**
@@ -137,8 +139,8 @@ export function toValueSchema<X extends SomeType>(
   serializer: Serializer,
   type: X,
   options: Pick<DecodeOptions, 'view' | 'context'> = {},
-): StandardSchema<Infer<X>> {
-  const { validate: read } = toStandardSchema(serializer, type, options)['~standard'];
+): StandardSchema<Infer<X>> & StandardJsonSchema {
+  const { validate: read, jsonSchema } = toStandardSchema(serializer, type, options)['~standard'];
   function validate(value: unknown): ReturnType<typeof read> {
     try {
       return read(serializer.toWire(value as never, { type, view: options.view }));
@@ -146,7 +148,7 @@ export function toValueSchema<X extends SomeType>(
       return failed(error);
     }
   }
-  return { '~standard': { version: 1, vendor: 'knotwork', validate } };
+  return { '~standard': { version: 1, vendor: 'knotwork', validate, jsonSchema } };
 }
 
 function failed(error: unknown): Outcome<never> {

@@ -1,0 +1,1 @@
+export { createOpenApi, type OpenApi, type OpenApiOptions } from './openapi.js';
