@@ -10,11 +10,22 @@ const project = process.cwd();
 const scratch = mkdtempSync(join(tmpdir(), 'knotwork-'));
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: 'inherit' });
 
-function consume(name, source) {
+/** Older and newer versions of our optional peers than we develop with. None may block an install. */
+const NEIGHBOURS = [
+  'express@4 fastify@4 typeorm@0.3 drizzle-orm@0.44 fp-ts@2.13 class-transformer@0.4',
+  'drizzle-orm@^1.0.0-0 @nestjs/common@10 rxjs@7',
+];
+
+function newProject(name) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
   cpSync('scripts/consumer', folder, { recursive: true });
+  return folder;
+}
+
+function consume(name, source) {
+  const folder = newProject(name);
   cpSync('scripts/consumer/types.mts', join(folder, 'types.cts'));
   run(folder, 'npm', 'install', '--loglevel=error', source, ...PEERS);
   // As in Node before 20.19, which cannot require an ES module.
@@ -31,7 +42,6 @@ function consume(name, source) {
   const strict = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022'];
   run(folder, join(project, 'node_modules/.bin/tsc'), ...strict, 'types.mts', 'types.cts');
   console.log(`Works when installed from ${name}`);
-  return folder;
 }
 
 try {
@@ -40,12 +50,16 @@ try {
   run(project, 'npx', 'publint', '--strict', tarball);
   run(project, 'npx', 'attw', '--format', 'ascii', '--no-summary', tarball);
   run(project, 'npx', 'tsx', 'scripts/check-bundle.ts');
-  const folder = consume('tarball', tarball);
+  consume('tarball', tarball);
+  NEIGHBOURS.forEach((list, index) => {
+    const install = ['install', '--loglevel=error', '--package-lock-only'];
+    const folder = newProject(`neighbours-${index}`);
+    run(folder, 'npm', ...install, ...list.split(' '));
+    run(folder, 'npm', ...install, tarball);
+  });
   for (const version of [11, 12]) {
+    const folder = newProject(`nest-${version}`);
     const nest = ['common', 'core', 'platform-express'].map((each) => `@nestjs/${each}@${version}`);
-    rmSync(join(folder, 'node_modules'), { recursive: true });
-    for (const file of ['package.json', 'package-lock.json']) rmSync(join(folder, file));
-    writeFileSync(join(folder, 'package.json'), '{ "private": true }');
     run(folder, 'npm', 'install', '--loglevel=error', tarball, ...nest);
     run(folder, process.execPath, 'nest.mjs');
   }
