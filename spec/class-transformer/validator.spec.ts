@@ -164,6 +164,22 @@ test('a path has the key on the wire, a view hides rules, and a client reads the
   assert.is(problem.detail, 'userName must be longer than or equal to 2 characters at $.user');
 });
 
+test('a PATCH says nothing of a hidden property, and meets the conditions that it brings about', () => {
+  class Staff {
+    declare name: string;
+    salary = 0;
+  }
+  decorate(Staff, {
+    name: [cv.IsString()],
+    salary: [Expose({ groups: ['admin'] }), cv.Max(5, { message: '$value' })],
+  });
+  const serializer = derived({ Staff }, { validator });
+  const into = Object.assign(new Staff(), { salary: 123 });
+  assert.is(serializer.decode('{"name":"a"}', { type: Staff, into }).name, 'a');
+  assert.is(serializer.clone(into).salary, 123);
+  refusesToRead(users(), '{"age":101}', { type: User, into: new User() }, 'constraint $.reason');
+});
+
 test('rules that cannot run are never skipped', () => {
   class Late {
     declare name: string;

@@ -119,6 +119,12 @@ test('what would be read as another value is refused', () => {
     ]);
 });
 
+test('a list of relations that is required has to be sent', () => {
+  const type = k.object({ books: k.array(k.relation(Book, { required: true })) });
+  refusesToRead(books, 'a=1', { type, format }, 'missing_field $.books');
+  assert.equal(read(books.encode({ books: [] }, { type, format }), type), { books: [] });
+});
+
 test('an expanded graph comes back', () => {
   const { knots } = shelf();
   assertSameGraph(
@@ -149,6 +155,7 @@ test('a query and a form give the usual 400s', async () => {
     request('', { method: 'POST', body: new URLSearchParams({ page }) });
   assert.equal(await http.read(form('2'), { type: Search }), { page: 2, tag: [] });
   assert.match(await detail(http.read(form('x'), { type: Search })), '400 Expected integer');
+  assert.is(http.respond(request('', { headers: { accept: format.mediaType } }), {}).status, 406);
   const strict = k.object({}, { unknownKeys: 'refuse' });
   assert.equal(await http.query(request('expand=a&expand=b'), { type: strict }), {});
 });

@@ -111,6 +111,15 @@ test('only the current version is read', () => {
   refusesToRead(books, '{"euros":1}', { type }, 'missing_field $._version');
 });
 
+test('an object may stand whole in one place and in part in another', () => {
+  const { knots } = shelf();
+  const type = k.object({ part: k.pick(Book, ['id']), whole: Book, again: k.pick(Book, ['tags']) });
+  assert.is(
+    books.encode({ part: knots, whole: knots, again: knots }, { type }),
+    '{"part":{"id":1},"whole":{"id":1,"title":"Knots","tags":["rope"],"author":7},"again":{"tags":["rope"]}}',
+  );
+});
+
 test('set-ups that cannot work are refused', () => {
   badSchema(() => books.describe(k.pick(Book, ['titel' as never])), /"titel", which is no field/);
   badSchema(() => books.describe(k.partial(k.string)), /has fields/);

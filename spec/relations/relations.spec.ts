@@ -545,6 +545,59 @@ test('a relation is the column of its key', () => {
   assert.is(row.fromRow(row.toRow(knots)).author.id, ada.id);
 });
 
+test('under keyOnly, no record elsewhere in the input stands in for the lookup', () => {
+  const type = k.object({
+    by: k.relation(Author, { lookup: 'authors', keyOnly: true }),
+    cc: k.relation(Author),
+  });
+  const { ada } = shelf();
+  const call = { type, context: { authors: () => [ada] } };
+  refusesToRead(books, '{"by":9,"cc":{"id":9,"name":"fake"}}', call, 'not_found $.by');
+  assert.is(books.decode('{"cc":{"id":7,"name":"fake"},"by":7}', call).by, ada);
+  badSchema(
+    () => books.decode('{"by":7}', { type, context: { authors: () => null } }),
+    /return a list, got null/,
+  );
+});
+
+test('a foreign key is cloned, compared, and kept in step by a PATCH', () => {
+  const type: any = k.object({
+    author: k.nullable(k.relation(Author, { foreignKey: 'authorId', missing: 'stub' })),
+  });
+  assert.equal(books.clone({ authorId: 7 }, { type }), { authorId: 7 });
+  assert.not.ok(books.equals({ authorId: 7 }, { authorId: 8 }, { type }));
+  const into = { authorId: 7 };
+  for (const author of [8, null])
+    assert.is((books.fromWire({ author }, { type, into } as any) as any).authorId, author);
+});
+
+test('the stub of an immutable class is cloned', () => {
+  class Link {
+    constructor(
+      readonly id: number,
+      readonly text: string,
+      readonly next?: Link,
+    ) {}
+  }
+  const fields = {
+    id: k.integer,
+    text: k.string,
+    next: k.optional(k.relation(Link, { missing: 'stub' })),
+  };
+  const links = k
+    .createSerializer()
+    .register(
+      k.entity(Link, {
+        name: 'Link',
+        key: 'id',
+        fields,
+        create: (f) => new Link(f.id, f.text, f.next),
+      }),
+    );
+  const first = links.decode('{"id":1,"text":"a","next":2}', { type: Link });
+  assertSameGraph(links.clone(first), first);
+});
+
 test('set-ups that cannot work are refused', () => {
   const describe = (type: k.SomeType) => () => books.describe(type);
   badSchema(describe(k.relation(k.object({ id: k.integer }))), /has a "key"/);

@@ -7,4 +7,4 @@ export { parseDigits, replaceInexact } from './json/digits.js';
 export { parseJson } from './json/parse.js';
 export { printExactly as printJson } from './json/print.js';
 export { errorAt } from './position.js';
-export { readScalar } from './xml/scalars.js';
+export { readScalar } from './scalars.js';

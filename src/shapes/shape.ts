@@ -134,6 +134,8 @@ export interface Slot extends FieldShape {
   readonly outputOnly?: boolean;
   readonly get?: (owner: object) => unknown;
   readonly set?: (owner: object, value: unknown) => void;
+  /** The property that has a relation's key, and how to find that key for what the relation holds. */
+  readonly foreignKey?: { readonly property: string; readonly of: (related: unknown) => unknown };
   /** The collection that an ORM keeps in its property, which a PATCH refills rather than replaces. */
   readonly managed?: (owner: object) => ManagedList | undefined;
 }
@@ -181,6 +183,10 @@ export interface StructShape extends Linked {
   implicit?: { readonly described: unknown };
   /** @internal What it makes of a registered subclass, if it is narrower than its class's own codec. */
   narrow?: (registered: Shape) => Shape | undefined;
+  /** @internal It is written as a copy, since the same object may stand elsewhere with all its fields. */
+  readonly copied?: boolean;
+  /** @internal The fields that the view hides, and whose elements in XML are named for their types. */
+  hiddenChoices?: readonly FieldShape[];
   /** @internal It shares its parent's wire object. */
   readonly inline?: boolean;
   /** @internal */
@@ -188,7 +194,7 @@ export interface StructShape extends Linked {
   /** @internal */
   readonly create?: (fields: Bag) => unknown;
   /** @internal It may return a `DecodeError`, which unlike a thrown one lets the other hooks run. */
-  afterDecode?: (value: unknown, context: unknown, partial?: boolean) => unknown;
+  afterDecode?: (value: unknown, context: unknown, scope?: HookScope) => unknown;
   /** @internal Takes an earlier version's fields to the current ones. */
   migrate?: (fields: Bag, target: object | undefined, reader: never, linker: never) => unknown;
 }
@@ -219,6 +225,14 @@ export interface UnionShape extends Linked {
   byValue(value: unknown): Shape | undefined;
   /** The member that wire data belongs to. `peek` reads a key of it, if it is not plain data yet. */
   byWire(wire: unknown, peek?: (key: string) => unknown): Shape | undefined;
+}
+
+/** What a hook is told of an object that has not been read whole. */
+export interface HookScope {
+  /** The fields that input could set. */
+  readonly fields: readonly FieldShape[];
+  /** Whether the object was there before, rather than made of a part of its fields. */
+  readonly existed: boolean;
 }
 
 /** A place that holds a record of another type, and has either its key or a copy of it on the wire. */

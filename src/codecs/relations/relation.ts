@@ -1,4 +1,5 @@
 import { linkFollowed, linkRelation } from '../../engine/links/relation.js';
+import { getSlot } from '../../engine/links/struct/slots.js';
 import { SchemaError } from '../../errors.js';
 import { keySlotOf, label } from '../../shapes/inspect.js';
 import { isBag } from '../../shapes/keys.js';
@@ -44,9 +45,12 @@ export function relation<X extends SomeType>(
     resolve(schema) {
       const { everything } = schema;
       const target = schema.shape(type);
+      if (target.kind === 'check')
+        throw new SchemaError(
+          'k.relation takes the type itself. Put the k.check around the relation.',
+        );
       if (target.kind !== 'struct') throw needsKey(target);
       const required = schema.applies(options.required);
-      const foreignKey = everything ? undefined : options.foreignKey;
       const related: Relation = {
         key: target,
         target,
@@ -55,7 +59,8 @@ export function relation<X extends SomeType>(
         keyOnly: schema.applies(options.keyOnly),
         lookup,
         missing,
-        adapt: (slot) => adapted(slot, required, foreignKey),
+        adapt: (slot) =>
+          adapted(slot, target, { required, foreignKey: options.foreignKey }, everything),
       };
       const members: Shape[] = [];
       const shape: UnionShape = {
@@ -68,7 +73,9 @@ export function relation<X extends SomeType>(
         byWire: (wire) => (wire === null ? undefined : isBag(wire) ? target : related.key),
       };
       schema.expander ??= expanderFor(schema);
-      return schema.later(shape, () => members.push((related.key = keyOf(target, schema)), target));
+      return schema.later(shape, () =>
+        members.push((related.key = keyShapeOf(target, schema)), target),
+      );
     },
   });
 }
@@ -79,7 +86,7 @@ function needsKey(target: Shape): SchemaError {
   );
 }
 
-function keyOf(target: StructShape, schema: Schema): Shape {
+function keyShapeOf(target: StructShape, schema: Schema): Shape {
   schema.complete(target);
   if (!target.primaryKey) throw needsKey(target);
   const slot = keySlotOf(target);
@@ -93,14 +100,26 @@ function keyOf(target: StructShape, schema: Schema): Shape {
   return shape;
 }
 
-function adapted(slot: Slot, required: boolean, foreignKey: string | undefined): Slot {
+/** For `clone` and `equals`, which see `everything`, a foreign key is a property like any other. */
+function adapted(
+  slot: Slot,
+  target: StructShape,
+  { required, foreignKey }: Pick<RelationOptions, 'required' | 'foreignKey'>,
+  everything: boolean,
+): Slot {
+  const keyOf = (related: unknown): unknown => {
+    if (Array.isArray(related) || related instanceof Set)
+      return [...(related as unknown[])].map(keyOf);
+    return related && getSlot(related, keySlotOf(target)!, target);
+  };
   const { property, get = (owner) => peek(owner, property) } = slot;
   return {
     ...slot,
     optional: slot.optional || !required,
+    foreignKey: foreignKey === undefined ? undefined : { property: foreignKey, of: keyOf },
     get(owner) {
       const value = whenLoaded(get(owner));
-      return value === undefined && foreignKey ? (owner as Bag)[foreignKey] : value;
+      return value === undefined && foreignKey && !everything ? (owner as Bag)[foreignKey] : value;
     },
     managed(owner) {
       const value = slot.set ? undefined : get(owner);

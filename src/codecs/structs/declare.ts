@@ -31,12 +31,27 @@ export function declare(schema: Schema, shape: StructShape, lineage: readonly De
   const isHidden = ({ options }: Declared): boolean =>
     !!options?.views && !schema.everything && !schema.inView(options.views);
   const slots = all.filter((each) => !isHidden(each)).map((each) => each.resolve());
-  setSlots(shape, slots);
+  setSlots(shape, schema.everything ? [...slots, ...foreignKeys(schema, slots)] : slots);
   const omitted = lineage.flatMap(({ omit = [] }) => omit);
   const covered = shape.exhaustive ? all.flatMap((each) => propertiesBehind(each, shape)) : [];
   shape.declared = new Set([...all.map(({ property }) => property), ...omitted, ...covered]);
   const hasCombined = all.some(({ combined }) => combined);
   if (takesOtherKeys(shape) || hasCombined) withhold(shape, all, isHidden);
+}
+
+/** While a relation is not loaded, its foreign key is all that there is of it to clone or compare. */
+function foreignKeys(schema: Schema, slots: readonly Slot[]): Slot[] {
+  return slots.flatMap(({ foreignKey, get }) => {
+    const property = foreignKey?.property;
+    if (!property || slots.some((slot) => slot.property === property)) return [];
+    const unlessLoaded = (owner: object): unknown =>
+      get!(owner) === undefined ? (owner as Bag)[property] : undefined;
+    return {
+      ...slotFor(property, `key ${property}`, schema.any),
+      optional: true,
+      get: unlessLoaded,
+    };
+  });
 }
 
 /** Whether what no field has is kept, as data or as markup. */
@@ -147,6 +162,8 @@ function withhold(
       if (set) for (const each of propertiesBehind(field, shape)) set.add(each);
     if (!hidden || !takesOtherKeys(shape)) continue;
     for (const each of [options!.xml?.name, options!.xml?.item]) if (each) declared.add(each);
+    if (options!.xml?.choice)
+      shape.hiddenChoices = [...(shape.hiddenChoices ?? []), field.resolve()];
     const own = { name: options!.name ?? name, aliases: options!.aliases ?? [] };
     for (const key of options!.spread ? field.resolve().parts! : [own])
       for (const each of [key.name, ...key.aliases]) declared.add(each);

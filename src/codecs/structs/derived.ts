@@ -38,8 +38,13 @@ export function partial<X extends SomeType>(
   type: X,
   options?: DerivedOptions,
 ): Codec<Partial<Infer<X>>> {
-  return derived('k.partial', type, [], options);
+  if (options || !type) return derived('k.partial', type, [], options);
+  // One codec for each type is linked once, and is one component in OpenAPI.
+  if (!partials.has(type)) partials.set(type, derived('k.partial', type, []));
+  return partials.get(type) as Codec<Partial<Infer<X>>>;
 }
+
+const partials = new WeakMap<SomeType, unknown>();
 
 type Derivation = 'k.pick' | 'k.omit' | 'k.partial';
 
@@ -72,6 +77,7 @@ function derived<T>(
         // A partial select gives plain rows.
         is: plain ? undefined : (value) => isPlain(value) || !!whole.is?.(value),
         identity: true,
+        copied: !schema.everything,
         abstract: !plain && whole.abstract,
         create: undefined,
         partial: how === 'k.partial' || whole.partial,
@@ -85,7 +91,10 @@ function derived<T>(
         shape.versions = shape.exhaustive = undefined;
         const hook = plain ? undefined : whole.afterDecode;
         shape.afterDecode =
-          hook && shape.partial ? (value, context) => hook(value, context, true) : hook;
+          hook && shape.partial
+            ? (value, context, scope = { fields: shape.fields, existed: false }) =>
+                hook(value, context, scope)
+            : hook;
         shape.narrow = plain ? undefined : narrowing(shape, () => false);
         const slots = whole.slots.flatMap((slot) => part(how, slot, whole, properties) ?? []);
         setSlots(shape, whole.create ? slots.map(asData) : slots);

@@ -77,6 +77,11 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
             return undefined;
           };
         }
+        const { afterDecode: hook } = shape;
+        // A clone is no input, so no rule for input has a field to apply to.
+        if (hook && schema.everything)
+          shape.afterDecode = (value, context) =>
+            hook(value, context, { fields: [], existed: true });
         const open = !definition.fields && !definition.combined && !definition.extends;
         const rest = definition.rest ?? (open ? any : definition.extends && nearest('rest'));
         if (rest) shape.rest = schema.shape(rest);

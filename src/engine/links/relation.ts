@@ -2,9 +2,9 @@ import { keySlotOf, label, unchecked } from '../../shapes/inspect.js';
 import { isBag, isObject } from '../../shapes/keys.js';
 import { isPlaceholder, unwrapped } from '../../shapes/loading.js';
 import { isPlain } from '../../shapes/prototypes.js';
-import type { Bag, Relation, UnionShape } from '../../shapes/shape.js';
+import type { Bag, Relation, StructShape, UnionShape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
-import { mentioning } from '../typed/records/mentions.js';
+import { mentioning, newStub } from '../typed/records/mentions.js';
 import { identifier } from '../typed/records/records.js';
 import { FAILED } from '../walk.js';
 import { takes } from './keyed.js';
@@ -18,23 +18,12 @@ export function linkRelation(shape: UnionShape, linker: Linker): Link {
   const slot = keySlotOf(target)!;
   const identify = identifier(relation.key, linker);
   const mention = mentioning(relation, linker);
-  const needed = target.slots.find(
-    (each) => each !== slot && each.role === 'property' && !each.optional && !each.writeOnly,
-  );
+  const isLoaded = loadedTest(target);
 
   function isRecord(value: unknown): value is object {
     if (!isObject(value)) return false;
     if (target.class && value instanceof target.class) return true;
     return isPlain(value) || takes(value, target, linker.schema);
-  }
-
-  /** A stub has nothing but its key, and neither has `{ id: 7 }`. */
-  function isLoaded(value: object): boolean {
-    if (isPlaceholder(value)) return false;
-    if (!needed || getSlot(value, needed, target) !== undefined) return true;
-    return Object.keys(value).some(
-      (name) => name !== slot.property && (value as Bag)[name] !== undefined,
-    );
   }
 
   return {
@@ -62,19 +51,52 @@ export function linkRelation(shape: UnionShape, linker: Linker): Link {
 }
 
 /**
- * Links a relation for `clone` and `equals`. They follow it like any field, and keep a bare key or a
- * plain `{ id }` as it is. The wire data says which of the three it holds.
+ * Links a relation for `clone` and `equals`. They follow it like any field, and keep a bare key, a plain
+ * `{ id }` or a stub as it is. The wire data says which of those it holds.
  */
 export function linkFollowed({ relation }: UnionShape, linker: Linker): Link {
-  const { key, target } = relation!;
-  const forms = [key, target, linker.schema.object].map((each) => linker.link(each));
+  const { target } = relation!;
+  const [key, record, plain] = [relation!.key, target, linker.schema.object].map((each) =>
+    linker.link(each),
+  );
+  const isLoaded = loadedTest(target);
+  // Only a factory cannot make a stub as it makes a record.
+  const stub: Link = {
+    write: (value, writer) =>
+      key.write(getSlot(value as object, keySlotOf(target)!, target), writer),
+    read: (wire, reader) => newStub(target, key.read(wire, reader)),
+  };
+  const forms = [key, plain, stub, record];
+
+  function formOf(value: unknown): Link {
+    if (isKey(value, relation!)) return key;
+    if (target.class && isPlain(value)) return plain;
+    return target.create && isObject(value) && !isLoaded(value) ? stub : record;
+  }
+
   return {
     write(given, writer) {
       const value = unwrapped(given);
-      const form = isKey(value, relation!) ? 0 : target.class && isPlain(value) ? 2 : 1;
-      return [form, forms[form].write(value, writer)];
+      const form = formOf(value);
+      return [forms.indexOf(form), form.write(value, writer)];
     },
     read: (wire, reader) => forms[(wire as number[])[0]].read((wire as unknown[])[1], reader),
+  };
+}
+
+/** Tells a record from a stub, which has nothing but its key, and from `{ id: 7 }`. */
+function loadedTest(target: StructShape): (record: object) => boolean {
+  const { primaryKey } = target;
+  const needed = target.slots.find(
+    ({ property, role, optional, writeOnly }) =>
+      property !== primaryKey && role === 'property' && !optional && !writeOnly,
+  );
+  return (record) => {
+    if (isPlaceholder(record)) return false;
+    if (!needed || getSlot(record, needed, target) !== undefined) return true;
+    return Object.keys(record).some(
+      (name) => name !== primaryKey && (record as Bag)[name] !== undefined,
+    );
   };
 }
 

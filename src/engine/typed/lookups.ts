@@ -1,5 +1,5 @@
 import type { Bag, ConvertShape } from '../../shapes/shape.js';
-import { clip, DecodeError, SchemaError } from '../../errors.js';
+import { clip, DecodeError, kindOf, SchemaError } from '../../errors.js';
 import type { Linker } from '../link.js';
 import type { Deferred } from '../read/deferred.js';
 import type { Reader } from '../read/reader.js';
@@ -48,6 +48,8 @@ function startBatch(name: string, lookups: Deferred[], reader: Reader, linker: L
     name,
     answer: ask(name, () => find.call(context, [...keys.values()]) as unknown),
     accept(found) {
+      if (!(Symbol.iterator in Object(found)))
+        throw new SchemaError(`context.${name} has to return a list, got ${kindOf(found)}`);
       const byKey = new Map<string, unknown>();
       for (const target of found instanceof Map ? found.values() : (found as Iterable<unknown>)) {
         if (target) byKey.set(spell(keyOf(target, shape)), target);

@@ -101,11 +101,11 @@ export class Writer extends Walk {
   }
 
   /** Writes a copy, which refers to nothing outside it, and to which nothing outside refers. */
-  apart(value: unknown, write: Write): unknown {
+  apart(value: unknown, write: Write, tag?: boolean): unknown {
     const { seen } = this;
     this.seen = new Identities();
     try {
-      return write(value, this);
+      return write(value, this, tag);
     } finally {
       this.seen = seen;
     }
@@ -128,9 +128,8 @@ export class Writer extends Walk {
    */
   recursive(value: unknown, emitter: Emitter, tag?: boolean, wire = emitter.blank(tag)): unknown {
     const { level, deepest, size } = this;
-    if (size < SMALL) return this.enter(value, emitter, wire);
     const identities = this.#identities;
-    const earlier = (this.#copies ??= new Map<unknown, Copy>()).get(value);
+    const earlier = this.#copies?.get(value);
     if (
       earlier?.emitter === emitter &&
       earlier.tag === tag &&
@@ -141,9 +140,16 @@ export class Writer extends Walk {
     }
     this.deepest = level;
     const result = this.enter(value, emitter, wire);
-    if (!this.halted && identities === this.#identities) {
+    // A value that has an issue is remembered too, so that the issue is reported once.
+    if (!this.halted && identities === this.#identities && (this.size > SMALL || this.issues)) {
       const height = this.deepest - level;
-      this.#copies.set(value, { emitter, tag, wire: result, size: this.size - size, height });
+      (this.#copies ??= new Map()).set(value, {
+        emitter,
+        tag,
+        wire: result,
+        size: this.size - size,
+        height,
+      });
     }
     this.deepest = Math.max(deepest, this.deepest);
     return result;

@@ -5,6 +5,6 @@ export {
   isPortableName as isXmlName,
 } from './characters.js';
 export { xml } from './format.js';
-export { readScalar as readXmlScalar } from './scalars.js';
+export { readScalar as readXmlScalar } from '../scalars.js';
 export { parseXml, type XmlElement } from './tree.js';
 export type { XmlAttribute } from './attributes.js';

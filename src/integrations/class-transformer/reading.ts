@@ -1,4 +1,4 @@
-import { DecodeError, SchemaError } from '../../index.js';
+import { DecodeError, type FieldShape, SchemaError } from '../../index.js';
 import { Coerced } from './coercion.js';
 import { construct, type Model, type Property } from './model.js';
 import { TO_CLASS } from './storage.js';
@@ -47,20 +47,27 @@ export function receive(model: Model, instance: object, arrival: Arrival): void 
   } else if (!runsUserCode(property)) assign(reading, instance, arrival);
 }
 
-/** Finishes an instance, and then validates it. What the view hides, or a PATCH leaves out, may be absent. */
+/** What the engine tells a hook of an instance that has not been read whole. */
+interface Scope {
+  readonly fields: readonly FieldShape[];
+  readonly existed: boolean;
+}
+
+/** Finishes an instance, and then validates the properties that input could set. */
 export function validating(
   model: Model,
   finisher: (instance: object) => void,
-): (instance: object, context: unknown, partial?: boolean) => unknown {
-  return (instance, _, partial) => {
-    const keys = readings.get(instance)?.arrivals;
+): (instance: object, context: unknown, scope?: Scope) => unknown {
+  return (instance, _, scope) => {
+    const arrivals = readings.get(instance)?.arrivals;
     finisher(instance);
-    return validate(
-      model,
-      instance,
-      model.properties.values(),
-      ({ key }) => !partial && !!keys?.has(key),
+    const shown = [...model.properties.values()].filter(({ name, key }) =>
+      scope ? scope.fields.some(({ property }) => property === name) : arrivals?.has(key),
     );
+    // A query may have left a property out. But a PATCH may also have met the condition for needing it.
+    const isNeeded = ({ rules }: Property): boolean =>
+      !scope || (scope.existed && rules.some(({ type }) => type === 'conditionalValidation'));
+    return validate(model, instance, shown, isNeeded);
   };
 }
 

@@ -28,9 +28,19 @@ export function formatFor(formats: readonly Format[], essence: string): Format |
   return named(essence) ?? named(syntaxOf(essence));
 }
 
+/** The formats to answer in. Forms are listed in order to be read, and cannot hold every value. */
+export function answerFormats(formats: readonly Format[]): Format[] {
+  const isForm = (format: Format): boolean =>
+    essenceOf(format) === 'application/x-www-form-urlencoded';
+  return formats.filter((format, index) => !index || !isForm(format));
+}
+
 /** What to answer an Accept header with, if anything is acceptable. */
 export function negotiate(formats: readonly Format[], accept?: string): Offer | undefined {
-  const offers = formats.map((format): Offer => ({ format, mediaType: format.mediaType }));
+  const offers = answerFormats(formats).map((format): Offer => ({
+    format,
+    mediaType: format.mediaType,
+  }));
   const xml = formatFor(formats, 'application/xml');
   if (xml) offers.push({ format: xml, mediaType: 'text/xml' });
   return best(offers, accept);

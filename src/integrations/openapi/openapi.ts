@@ -1,9 +1,8 @@
 import { innermost, unescapeKey } from '../../formats/index.js';
 import * as k from '../../index.js';
-import { essenceOf } from '../http/negotiate.js';
+import { answerFormats, essenceOf } from '../http/negotiate.js';
 import type { ExpandOptions } from '../http/options.js';
 import { describeProblem } from '../http/problem.js';
-import { queryString } from '../http/query/format.js';
 import { allowedPaths } from '../http/query/request.js';
 import { ClientDescriber, type Usage } from '../json-schema/client-describer.js';
 import { Definitions } from '../json-schema/definitions.js';
@@ -47,7 +46,7 @@ export function createOpenApi(serializer: k.Serializer, options: OpenApiOptions 
   const definitions = new Definitions('#/components/schemas/', options.taken);
   const xml = formats.some((format) => syntaxOf(essenceOf(format)) === 'application/xml');
   const plain = isPlain(formats);
-  const answers = formats.filter((format, index) => !index || format !== queryString);
+  const answers = answerFormats(formats);
 
   function describer(
     type: k.SomeType,
@@ -69,13 +68,9 @@ export function createOpenApi(serializer: k.Serializer, options: OpenApiOptions 
     return { required: true, content: content(formats.map(essenceOf), schema) };
   }
 
-  const partials = new WeakMap<k.SomeType, k.SomeType>();
   return {
     requestBody,
-    patchBody(type, call) {
-      if (!partials.has(type)) partials.set(type, k.partial(type));
-      return requestBody(partials.get(type)!, call);
-    },
+    patchBody: (type, call) => requestBody(k.partial(type), call),
     response(type, { description = 'Success', ...call } = {}) {
       const schema = describer(type, { references, ...call, direction: 'output' }).root();
       return { description, content: content(answers.map(essenceOf), schema) };

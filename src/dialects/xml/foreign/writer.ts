@@ -323,7 +323,8 @@ export abstract class ForeignWriter<
     if (!placed.unwrapped && !placed.field.optional) return;
     const first = this.mapping
       .choices(plan.declared)
-      .find(({ shape }) => !('abstract' in shape && shape.abstract))!;
+      .find(({ shape }) => !('abstract' in shape && shape.abstract));
+    if (!first) this.cannot('null in a choice that has no types');
     this.nil({
       name: this.mapping.choiceName(first),
       namespace: first.namespaces?.[0] ?? namespace,
@@ -337,7 +338,8 @@ export abstract class ForeignWriter<
     namespace: string,
     layout: Layout,
   ): void {
-    if (!isPortableName(name) || layout.elements.has(name) || layout.byKey.has(name))
+    const { elements, byKey, hidden } = layout;
+    if (!isPortableName(name) || [elements, byKey, hidden].some((names) => names.has(name)))
       this.cannot(`an element for the key ${quote(name)}`);
     this.element(wire, plan, { name, namespace });
   }
@@ -351,8 +353,11 @@ export abstract class ForeignWriter<
       : undefined;
   }
 
-  protected misplaced(wire: unknown, { field, plan, place, unwrapped, list }: Placed): boolean {
-    const isOmitted = place === 'attribute' || (place === 'text' && !plan.takesEmptyText);
+  protected misplaced(
+    wire: unknown,
+    { field, plan, place, unwrapped, list, raw }: Placed,
+  ): boolean {
+    const isOmitted = place === 'attribute' || (place === 'text' && !plan.takesEmptyText && !raw);
     if (wire === null && isOmitted && !field.optional) return false;
     if (unwrapped || place === 'unknown')
       this.cannot(

@@ -1,6 +1,6 @@
 import { hasFormat, select } from '../../../formats/index.js';
 import type { Shape, WriteContext } from '../../../index.js';
-import { type Plan, planOf } from '../../../formats/xml/binding/plan.js';
+import { type Plan, planOf, typeNamespaces } from '../../../formats/xml/binding/plan.js';
 import type { Slot } from '../../../formats/xml/binding/writer.js';
 import { usualPrefix } from '../foreign/prefixes.js';
 import { declaredSchemaType, schemaType } from '../foreign/schema-types.js';
@@ -70,7 +70,7 @@ export class XStreamWriter extends ForeignWriter<XStreamMapping> {
   }
 
   protected override root(wire: unknown, plan: Plan): void {
-    this.element(wire, plan, this.itemSlot(wire, plan, ''));
+    this.element(wire, plan, this.itemSlot(wire, plan, typeNamespaces(plan.declared)?.[0] ?? ''));
   }
 
   protected override itemSlot(given: unknown, plan: Plan, namespace: string): Slot {

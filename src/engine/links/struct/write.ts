@@ -21,8 +21,11 @@ export function structWriter(shape: StructShape, linker: Linker): Write {
       !inline &&
       reaches(shape, (each) => each === shape || each.kind === 'any', isEntity);
     const emitter = structEmitter(shape, identity || recursive, linker);
+    const visit: Write = (value, writer, tag) => writer.visit(value, emitter, tag);
     const write: Write = identity
-      ? (value, writer, tag) => writer.visit(value, emitter, tag)
+      ? shape.copied
+        ? (value, writer, tag) => writer.apart(value, visit, tag)
+        : visit
       : recursive
         ? (value, writer, tag) => writer.recursive(value, emitter, tag)
         : inline

@@ -6,7 +6,7 @@ import { getSlot, storer } from '../../links/struct/slots.js';
 import { Deferred, Definition } from '../../read/deferred.js';
 import type { Reader } from '../../read/reader.js';
 import type { Request } from '../lookups.js';
-import { recordsOf } from './records.js';
+import { type Original, recordsOf } from './records.js';
 
 /** Gives the object that a bare key stands for, or what stands in for it until that is known. */
 export type Mention = (id: string, key: unknown, reader: Reader) => unknown;
@@ -16,18 +16,23 @@ const stubs = new WeakMap<Reader, Map<StructShape, Map<string, unknown>>>();
 
 /** A key is the document's record; else the lookup's answer; else a stub; else an issue. */
 export function mentioning(relation: Relation, { schema }: Linker): Mention {
-  const { origin: target, lookup, missing } = relation;
+  const { origin: target, lookup, missing, keyOnly } = relation;
+  // Otherwise a record elsewhere in the input could pass for one that the lookup has vouched for.
+  const trustsDocument = !keyOnly || lookup === undefined;
   const waiting = new WeakMap<Reader, Map<string, Definition>>();
   const finder = lookup === undefined ? undefined : finderOf(relation);
 
-  function resolve(id: string, key: unknown, reader: Reader): unknown {
+  function inDocument(id: string, reader: Reader): Original[] {
     const records = recordsOf(reader);
     const exact = records.find(target, id);
-    const [found, rival] = exact
-      ? [exact]
-      : [...records.byShape.keys()]
-          .filter((shape) => shape.class && schema.subtype(target, shape.name) === shape)
-          .flatMap((shape) => records.find(shape, id) ?? []);
+    if (exact) return [exact];
+    return [...records.byShape.keys()]
+      .filter((shape) => shape.class && schema.subtype(target, shape.name) === shape)
+      .flatMap((shape) => records.find(shape, id) ?? []);
+  }
+
+  function resolve(id: string, key: unknown, reader: Reader): unknown {
+    const [found, rival] = trustsDocument ? inDocument(id, reader) : [];
     const record = `${label(target)} with the key ${clip(id)}`;
     if (rival) return reader.fail('duplicate_id', `Expected one ${record}, got several`);
     if (found) return reader.use(found.definition, found.shape);
@@ -46,7 +51,7 @@ export function mentioning(relation: Relation, { schema }: Linker): Mention {
   }
 
   return (id, key, reader) => {
-    const known = recordsOf(reader).find(target, id);
+    const known = trustsDocument && recordsOf(reader).find(target, id);
     if (known) return reader.use(known.definition, target);
     const standIns = waiting.get(reader) ?? new Map<string, Definition>();
     if (!standIns.size) {
@@ -80,17 +85,20 @@ function finderOf({ origin: target, key, lookup }: Relation): ConvertShape {
 }
 
 /** An instance that has only its key. Neither a factory nor a hook runs for it. */
+export function newStub(shape: StructShape, key: unknown): object {
+  const prototype = (shape.class ?? Object).prototype as object;
+  const stub = shape.allocate?.() ?? (Object.create(prototype) as object);
+  storer(keySlotOf(shape)!, shape, false)(stub, key);
+  return stub;
+}
+
 function stubOf(shape: StructShape, id: string, key: unknown, reader: Reader): unknown {
   const byShape = stubs.get(reader) ?? new Map<StructShape, Map<string, unknown>>();
   const made = byShape.get(shape) ?? new Map<string, unknown>();
   stubs.set(reader, byShape.set(shape, made));
   if (made.has(id)) return made.get(id);
   try {
-    const prototype = (shape.class ?? Object).prototype as object;
-    const stub = shape.allocate?.() ?? (Object.create(prototype) as object);
-    storer(keySlotOf(shape)!, shape, false)(stub, key);
-    made.set(id, stub);
-    return stub;
+    return made.set(id, newStub(shape, key)).get(id);
   } catch (error) {
     return reader.caught(error);
   }

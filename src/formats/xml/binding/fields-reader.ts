@@ -59,6 +59,8 @@ export class FieldsReader {
   /** Whether any field has been found, and whether any child has not been one. */
   #matched = false;
   #strayed = false;
+  /** Whether an unknown child has been kept. */
+  #kept = false;
   /** The keys whose values are gathered in an array: unwrapped lists, and whatever is repeated. */
   #gathered: Set<string> | undefined = undefined;
   #nearMisses: Map<Placed, NearMiss> | undefined = undefined;
@@ -175,7 +177,7 @@ export class FieldsReader {
     if (namespace.uri === '') return true;
     return (
       this.#own?.includes(namespace.uri) ??
-      (namespace === this.#namespace || this.reader.mapping.loose)
+      (namespace === this.#namespace || (this.reader.mapping.loose && !this.#layout.unknown))
     );
   }
 
@@ -264,7 +266,7 @@ export class FieldsReader {
     const key = shape.kind === 'json' ? name : escapeKey(name);
     const taken =
       this.#layout.keys.has(key) || (shape.kind === 'struct' && shape.declared.has(name));
-    if (rest && !foreign && !taken) {
+    if (rest && !foreign && !taken && (!hidden || meta.key !== undefined)) {
       this.#matched = true;
       reader.path.push(name);
       const value = reader.value(rest, false);
@@ -272,7 +274,7 @@ export class FieldsReader {
       return reader.isItem?.(name) ? this.#gather(key, value) : this.#set(key, value);
     }
     if (unknown && !hidden) {
-      this.#matched = true;
+      this.#kept = true;
       return this.#gather(unknown.field.name, readElement(scanner, this.#scope));
     }
     const fault = soapFault(name, uri);
@@ -311,7 +313,7 @@ export class FieldsReader {
     const expected = this.reader.mapping.typeName(this.shape);
     if (
       !expected ||
-      !this.#layout.fields.length ||
+      this.#layout.fields.every(({ place }) => place === 'unknown') ||
       ['value', expected.toLowerCase()].includes(name.toLowerCase())
     )
       return;
@@ -380,7 +382,7 @@ export class FieldsReader {
     // A list may well be empty, unless it looks as if its namespace has been forgotten.
     const forgotten = !namespaces && expected[0] !== '' && !this.#layout.unknown;
     const required = !field.optional && (!placed.unwrapped || forgotten);
-    if (required || !this.#matched)
+    if (required || !(this.#matched || this.#kept))
       this.reader.complain(
         'missing_field',
         otherNamespace(

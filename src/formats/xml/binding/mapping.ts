@@ -3,7 +3,7 @@ import { innermost, isScalar } from '../../../shapes/inspect.js';
 import { unescapeKey } from '../../../shapes/keys.js';
 import type { Description, FieldShape, Shape, StructShape } from '../../../shapes/shape.js';
 import { isPortableName } from '../characters.js';
-import { XML } from '../namespaces.js';
+import { KNOTWORK, XML, XSI } from '../namespaces.js';
 import { type Choice, choicesIn } from './choices.js';
 import type { Entry, Layout, Placed, Step } from './layout.js';
 import { namespacesOf, planOf } from './plan.js';
@@ -124,6 +124,13 @@ export class Mapping {
       refuse('cannot be raw, which is for a string in an element');
     if (unknown && isList && (form.collection !== 'array' || !holdsText(form.items[0])))
       refuse('keeps unknown elements, so it is an array of strings');
+    if ((choice || raw) && isList && form.collection !== 'array' && form.collection !== 'set')
+      refuse(`cannot be a ${form.collection}, since its items are not all of one type`);
+    if (
+      attribute &&
+      namespacesOf(hints.namespace)?.some((uri) => isMetadata(hints.name ?? field.name, uri))
+    )
+      refuse('has the name of an attribute that says what an element is');
     if (choice && (plan.relation ?? (isList && plan.item(0).relation)))
       refuse('is a relation, whose key has no type to name an element for');
     if (item !== undefined && !isPortableName(item)) refuse(`cannot name its items "${item}"`);
@@ -256,12 +263,19 @@ export class Mapping {
       attributes,
       byKey,
       keys: new Set(shape.fields.map(({ name }) => name)),
-      hidden: new Set(
-        [...shape.declared].filter(
+      hidden: new Set([
+        ...[...shape.declared].filter(
           (name) => !byKey.has(name) && !fields.some(({ field }) => field.property === name),
         ),
-      ),
+        ...(shape.hiddenChoices ?? []).flatMap((field) => this.#choiceNames(field)),
+      ]),
     };
+  }
+
+  #choiceNames({ shape }: FieldShape): string[] {
+    const plan = planOf(shape);
+    const declared = plan.form.kind === 'list' ? plan.item(0).declared : shape;
+    return this.choices(declared).map((choice) => this.choiceName(choice));
   }
 }
 
@@ -272,6 +286,10 @@ export function hasNoElement({ unwrapped, place, idref, plan }: Placed): boolean
     place === 'unknown' ||
     (idref && place === 'attribute' && plan.form.kind === 'list')
   );
+}
+
+function isMetadata(name: string, uri: string): boolean {
+  return uri === KNOTWORK || (uri === XSI && (name === 'nil' || name === 'type'));
 }
 
 function isReserved(name: string): boolean {

@@ -7,6 +7,9 @@ import { XmlSource } from '../source.js';
 
 const NO_DEFAULT = ' xmlns=""';
 
+/** Text or an attribute that is one prefixed name, as a SOAP fault's code or a schema's type is. */
+const QUALIFIED_VALUE = /["'>]\s*([\p{L}_][\p{L}\p{N}_.-]*):[\p{L}_][\p{L}\p{N}_.-]*\s*(?=["'<])/gu;
+
 function declaration({ prefix, namespace }: Binding): string {
   return ` xmlns${prefix && ':'}${prefix}="${escapeAttribute(namespace.uri)}"`;
 }
@@ -22,7 +25,7 @@ interface Passed {
 }
 
 function pass(scanner: Scanner): Passed {
-  const { offset, prefix, name } = scanner;
+  const { offset, prefix, name, scope, source } = scanner;
   const used = new Set<Binding>();
   function use(prefix: string): void {
     const binding = prefix !== 'xml' && scanner.scope.find(prefix);
@@ -38,6 +41,10 @@ function pass(scanner: Scanner): Passed {
   }
   visit();
   scanner.skip(visit);
+  for (const [, inValue] of source.text.slice(offset, scanner.at).matchAll(QUALIFIED_VALUE)) {
+    const binding = inValue !== 'xml' && scope.find(inValue);
+    if (binding) used.add(binding);
+  }
   return { afterName: offset + 1 + name.length + (prefix ? prefix.length + 1 : 0), used };
 }
 

@@ -1,5 +1,6 @@
-import { escapeAttribute } from '../characters.js';
-import { XML } from '../namespaces.js';
+import { quote, SchemaError } from '../../../errors.js';
+import { escapeAttribute, findIllegal } from '../characters.js';
+import { XML, XMLNS } from '../namespaces.js';
 
 const CHUNK_LENGTH = 8192;
 
@@ -57,6 +58,7 @@ export class Output {
   }
 
   #declare(prefix: string, uri: string): string {
+    assertNamespace(uri);
     this.#uris.set(prefix, uri);
     if (!this.#prefixes.has(uri)) this.#prefixes.set(uri, prefix);
     return prefix;
@@ -90,7 +92,7 @@ export class Output {
     }
     this.#line();
     this.#text += `<${tag}`;
-    if (this.#default !== outer) this.attribute('xmlns', this.#default);
+    if (this.#default !== outer) this.attribute('xmlns', assertNamespace(this.#default));
     this.#open.push(tag);
     this.#defaults.push(outer);
     this.#inTag = true;
@@ -159,3 +161,8 @@ export class Output {
 }
 
 const SAFE = /^[\w.:-]*$/;
+
+function assertNamespace(uri: string): string {
+  if (uri !== XMLNS && findIllegal(uri) < 0) return uri;
+  throw new SchemaError(`${quote(uri)} cannot be a namespace in XML`);
+}

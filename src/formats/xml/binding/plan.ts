@@ -1,7 +1,7 @@
 import { admits, hasFormat, innermost, relationOf } from '../../../shapes/inspect.js';
 import { ANY } from '../../../shapes/select.js';
 import type { Bag, ListShape, Relation, Shape, StructShape } from '../../../shapes/shape.js';
-import { isOpen, scalarReader } from '../scalars.js';
+import { isOpen, scalarReader } from '../../scalars.js';
 
 /** What XML asks about a declared type, worked out once rather than for each value. */
 export class Plan {

@@ -418,13 +418,11 @@ export abstract class BindingReader<M extends Mapping = Mapping> implements Elem
   /** Reads the current element as an item of a list. */
   protected item(plan: Plan, named: boolean, placed: Placed | undefined): unknown {
     if (plan.relation) plan = this.#sideOf(plan);
-    const meta = this.metadata(plan, named);
-    if (placed?.choice && !meta.ownType && meta.ref === undefined && !meta.nil) {
-      const choice = this.mapping
-        .choices(plan.declared)
-        .find((each) => this.mapping.choiceName(each) === this.scanner.name);
-      if (choice) return this.value(plan, false, undefined, choice);
-    }
+    const choices = placed?.choice ? this.mapping.choices(plan.declared) : undefined;
+    const choice = choices?.find((each) => this.mapping.choiceName(each) === this.scanner.name);
+    const meta = this.metadata(plan, named && !choice);
+    if (choice && !meta.ownType && meta.ref === undefined && !meta.nil)
+      return this.value(plan, false, undefined, choice);
     this.expectName(placed?.item, meta, 'item');
     return this.content(plan, meta, undefined);
   }

@@ -123,8 +123,7 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
       for (const placed of layout.fields) {
         const step = layout.steps.find((each) => each.placed === placed);
         if (step) this.#step(wire, step, inherited, layout);
-        else if (misplaced.includes(placed))
-          this.#field(wire[placed.field.name], placed, inherited, layout);
+        else if (misplaced.includes(placed)) this.#field(wire, placed, inherited, layout);
       }
     } else for (const step of layout.steps) this.#step(wire, step, inherited, layout);
     for (const key of others ?? []) {
@@ -143,7 +142,7 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
     if (value === undefined) return;
     const bare = step.simple && (placed.namespaces?.[0] ?? namespace) === this.out.uriOf('');
     const text = bare ? this.plainText(value, placed.plan) : undefined;
-    if (text === undefined) this.#field(value, placed, namespace, layout);
+    if (text === undefined) this.#field(wire, placed, namespace, layout);
     else this.out.element(step.startTag + text + step.endTag);
   }
 
@@ -205,14 +204,15 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
   }
 
   /** Writes a field as one or more elements. */
-  #field(wire: unknown, placed: Placed, inherited: string, layout: Layout): void {
+  #field(owner: Bag, placed: Placed, inherited: string, layout: Layout): void {
     const { field, place } = placed;
+    const wire = owner[field.name];
     const plan = placed.plan.sideFor(wire);
     const namespace = (place === 'attribute' ? undefined : placed.namespaces?.[0]) ?? inherited;
     this.path.push(field.name);
     const many = placed.unwrapped || place === 'unknown';
     const items = many && this.hinted ? this.bareItems(wire, placed) : undefined;
-    if (items && place === 'unknown') this.#kept(items, layout, inherited);
+    if (items && place === 'unknown') this.#kept(items, owner, layout, inherited);
     else if (items) this.#unwrapped(items, placed, namespace);
     else if (many) {
       if (this.misplaced(wire, placed))
@@ -324,7 +324,7 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
     return false;
   }
 
-  #kept(items: unknown[], layout: Layout, namespace: string): void {
+  #kept(items: unknown[], owner: Bag, layout: Layout, namespace: string): void {
     items.forEach((item, index) => {
       this.path.push(index);
       let whole = false;
@@ -334,14 +334,20 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
           namespace: { uri },
         } = scanner;
         whole = isAll(scanner);
-        const isField = layout.elements
-          .get(name)
-          ?.some(
-            ({ namespaces }) =>
-              namespaces?.includes(uri) ??
-              (!uri || uri === namespace || (this.mapping.loose && !namespace)),
-          );
-        if (isField || (layout.hidden.has(name) && (!uri || uri === namespace)))
+        const isOwn = !uri || uri === namespace;
+        const entries = layout.elements.get(name);
+        const isField = entries?.some(({ namespaces }) => namespaces?.includes(uri) ?? isOwn);
+        // The native format also reads an element as an attribute that is absent.
+        const other =
+          this.mapping.loose &&
+          isOwn &&
+          !entries &&
+          (layout.attributes.get(name)?.[0] ?? layout.byKey.get(name));
+        const standsIn =
+          other &&
+          other.placed.place !== 'unknown' &&
+          typeof (getOwn(owner, other.key) ?? {}) === 'object';
+        if (isField || standsIn || layout.hidden.has(name))
           this.refuse('invalid_value', `Expected an unknown element, got the field <${name}>`);
       };
       const markup = typeof item === 'string' ? this.#markup(item, admit) : '';

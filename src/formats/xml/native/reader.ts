@@ -8,7 +8,7 @@ import { type Plan, planOf } from '../binding/plan.js';
 import { BindingReader } from '../binding/reader.js';
 import { unarmour } from '../characters.js';
 import { KNOTWORK, XSI } from '../namespaces.js';
-import { readBoolean, readNumber } from '../scalars.js';
+import { readBoolean, readNumber } from '../../scalars.js';
 import type { Scanner } from '../scanner.js';
 
 const SCALARS = new Map<string, (text: string) => unknown>([

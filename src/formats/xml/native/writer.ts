@@ -17,7 +17,7 @@ import {
   isPortableName,
 } from '../characters.js';
 import { KNOTWORK, XSI } from '../namespaces.js';
-import { readsBack, spellScalar } from '../scalars.js';
+import { readsBack, spellScalar } from '../../scalars.js';
 
 const PREFIXING: Prefixing = {
   defaults: 'all',
@@ -122,7 +122,9 @@ export class NativeWriter extends BindingWriter {
     namespace: string,
     layout: Layout,
   ): void {
-    const free = isPortableName(name) && !layout.elements.has(name) && !layout.attributes.has(name);
+    const { elements, attributes, hidden } = layout;
+    const free =
+      isPortableName(name) && ![elements, attributes, hidden].some((names) => names.has(name));
     this.element(wire, plan, {
       name: free ? name : 'entry',
       namespace,

@@ -86,7 +86,9 @@ export class QueryReader {
     }
     for (const { name, aliases, shape: type, optional, readOnly } of struct?.fields ?? []) {
       const absent = !optional && !readOnly && ![name, ...aliases].some((key) => wire.has(key));
-      if (absent && innermost(type).kind === 'list') wire.set(name, []);
+      const list = innermost(type);
+      // A list of relations is required only where leaving it out must not clear it.
+      if (absent && list.kind === 'list' && !isRelation(list.items[0])) wire.set(name, []);
     }
     return Object.fromEntries(wire);
   }
@@ -100,6 +102,11 @@ function grouped(pairs: readonly Pair[], split: (key: string) => Pair): Map<stri
     if (!groups.get(name)?.push([rest, text])) groups.set(name, [[rest, text]]);
   }
   return groups;
+}
+
+function isRelation(shape: Shape | undefined): boolean {
+  const form = shape && innermost(shape);
+  return form?.kind === 'union' && !!form.relation;
 }
 
 function itemOf(list: Shape, index: number): Shape {

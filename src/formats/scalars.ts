@@ -1,5 +1,6 @@
-import { enumKey, hasFormat, innermost } from '../../shapes/inspect.js';
-import type { EnumShape, Shape, UnionShape } from '../../shapes/shape.js';
+/* Numbers, booleans and members of enums as text, as XML and query strings have them. */
+import { enumKey, hasFormat, innermost } from '../shapes/inspect.js';
+import type { EnumShape, Shape, UnionShape } from '../shapes/shape.js';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const SPECIAL = new Map([
