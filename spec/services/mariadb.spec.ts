@@ -9,6 +9,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { type Database, inZones, keeps, store, tableFor } from '../sql/database.js';
 import { domain } from '../sql/domain.js';
+import { neighbourScenarios } from '../sql/neighbours.js';
 import { checkDrizzle, checkTypeorm } from '../sql/orms.js';
 import { commonScenarios } from '../sql/scenarios.js';
 import { assertSameGraph } from '../support/same-graph.js';
@@ -46,6 +47,7 @@ for (const each of ['query', 'execute'] as const) {
   const through = (name: string, run: () => Promise<void>) =>
     test(`${name}, by ${each}`, () => ((method = each), run()));
   commonScenarios(through, () => db);
+  neighbourScenarios(through, () => db);
 }
 
 test('the driver may be set to UTC, or to hand over text', async () => {

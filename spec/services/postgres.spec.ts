@@ -10,6 +10,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { type Database, keeps, store, tableFor } from '../sql/database.js';
 import { domain } from '../sql/domain.js';
+import { neighbourScenarios } from '../sql/neighbours.js';
 import { checkDrizzle, checkTypeorm } from '../sql/orms.js';
 import { postgresScenarios } from '../sql/postgres-scenarios.js';
 import { commonScenarios } from '../sql/scenarios.js';
@@ -36,6 +37,7 @@ test.after(async () => {
 });
 
 commonScenarios(test, () => db);
+neighbourScenarios(test, () => db);
 postgresScenarios(test, () => db);
 
 const piece = fc.oneof(

@@ -9,6 +9,8 @@ import { domain } from './domain.js';
 /** A connection through one driver, with that driver's default settings. */
 export interface Database {
   readonly dialect: 'postgres' | 'mariadb' | 'sqlite';
+  /** Set if the driver needs each parameter to be cast. */
+  readonly casts?: boolean;
   query(sql: string, parameters?: unknown[]): Promise<any[]>;
   close(): Promise<void>;
 }
@@ -72,7 +74,8 @@ export async function tableFor(
 /** Stores one value. Returns what the driver gives for the column as it is, and for its `select`. */
 export async function store(db: Database, mapped: Column<any>, value: unknown) {
   await db.query('DELETE FROM t');
-  await db.query(`INSERT INTO t VALUES (${placeholder(db)})`, [mapped.toDriver(value)]);
+  const place = db.casts ? mapped.cast(placeholder(db)) : placeholder(db);
+  await db.query(`INSERT INTO t VALUES (${place})`, [mapped.toDriver(value)]);
   const [row] = await db.query(`SELECT c AS plain, ${mapped.select('c')} AS selected FROM t`);
   return row as { plain: unknown; selected: unknown };
 }
@@ -119,7 +122,9 @@ export async function storeRow<T>(db: Database, mapper: RowMapper<T>, value: T) 
     mapper.columns.map(({ definition }) => definition),
   );
   const row = mapper.toRow(value);
-  const places = mapper.columns.map((_, index) => placeholder(db, index + 1));
+  const places = mapper.columns.map(({ cast }, index) =>
+    db.casts ? cast(placeholder(db, index + 1)) : placeholder(db, index + 1),
+  );
   await db.query(
     `INSERT INTO t VALUES (${places})`,
     mapper.columns.map(({ name }) => row[name]),

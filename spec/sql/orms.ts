@@ -2,8 +2,9 @@
 import { eq, getTableColumns, sql } from 'drizzle-orm';
 import * as k from 'knotwork';
 import type { ColumnOptions } from 'knotwork/sql';
-import { typeormColumn } from 'knotwork/typeorm';
-import { ArrayContains, DataSource, type DataSourceOptions, EntitySchema, In } from 'typeorm';
+import { typeormColumn, typeormOperator } from 'knotwork/typeorm';
+import * as typeorm1 from 'typeorm';
+import * as typeorm03 from 'typeorm03';
 import * as assert from 'uvu/assert';
 import { assertSameGraph } from '../support/same-graph.js';
 import { ada, Currency, Customer, euros, Money, OrderStatus, Status } from '../support/shop.js';
@@ -20,6 +21,7 @@ function columnsFor(
     ['amount', k.bigint, { sqlType: dialect === 'sqlite' ? 'text' : 'decimal(30,0)' }, 2n ** 70n],
     ['seen', k.date, {}, new Date('2026-01-01T00:30:00.123Z')],
     ['born', k.dateOnly, {}, new Date('2026-01-01')],
+    ['local', k.localDateTime, {}, '2026-01-01T00:30:00.123'],
     ['photo', k.bytes, {}, Uint8Array.of(0, 255)],
     ['customer', Customer, { as: 'jsonb' }, ada(2)],
     ['words', k.array(k.string), { as: 'json' }, ['a', '"']],
@@ -64,9 +66,17 @@ export async function checkDrizzle(
   assert.equal(await orm.select().from(t).where(eq(t.status, OrderStatus.Shipped)), []);
 }
 
-export async function checkTypeorm(
-  options: DataSourceOptions,
-  driver: ColumnOptions & Pick<Database, 'dialect'>,
+type Driver = ColumnOptions & Pick<Database, 'dialect'>;
+
+export async function checkTypeorm(options: typeorm1.DataSourceOptions, driver: Driver) {
+  for (const version of [typeorm03, typeorm1])
+    await checkVersion(version as never, options, driver);
+}
+
+async function checkVersion(
+  { Any, ArrayContains, DataSource, EntitySchema, In, JsonContains, Like, Not }: typeof typeorm1,
+  options: typeorm1.DataSourceOptions,
+  driver: Driver,
 ) {
   const columns = columnsFor(driver.dialect);
   if (driver.dialect !== 'sqlite')
@@ -97,8 +107,21 @@ export async function checkTypeorm(
     loaded.currency = Currency.of('USD');
     await repository.save(loaded);
     assertSameGraph(await repository.find(), [loaded]);
-    if (driver.dialect === 'postgres')
-      assert.is(await repository.countBy({ tags: ArrayContains(['NULL']) }), 1);
+    const count = (where: object) => repository.countBy(where).catch((error) => error.message);
+    assert.match(await count({ status: Like('%end%') }), 'put that in typeormOperator()');
+    assert.is(await count({ currency: typeormOperator(Like('%USD%')) }), 1);
+    assert.is(await count({ currency: Not(typeormOperator(Like('U_D'))) }), 0);
+    if (driver.dialect === 'postgres') {
+      assert.is(await count({ tags: ArrayContains(['NULL']) }), 1);
+      const either = typeormOperator(Any([OrderStatus.Shipped, OrderStatus.Pending]));
+      assert.equal([await count({ status: either }), await count({ status: either })], [1, 1]);
+      assert.match(await count({ status: Any([OrderStatus.Pending]) }), 'typeormOperator()');
+      for (const [name, found] of [
+        [loaded.customer.name, 1],
+        ['Nobody', 0],
+      ])
+        assert.is(await count({ customer: typeormOperator(JsonContains({ name })) }), found);
+    }
     await source.query('DROP TABLE ' + source.driver.escape('stored'));
   } finally {
     await source.destroy();

@@ -101,7 +101,10 @@ export function commonScenarios(suite: Register, connection: () => Database) {
   test('k.localDateTime keeps its clock in any zone', (db) =>
     inZones(async () => {
       const times = ['2025-07-09T00:00:00', '2025-07-09T14:05:07.123'];
-      await keeps(db, k.localDateTime, { driverZone: 'local' }, ...times);
+      const sqlType = { postgres: 'timestamp(3)', mariadb: 'datetime(3)', sqlite: 'text' }[
+        db.dialect
+      ];
+      await keeps(db, k.localDateTime, { driverZone: 'local', sqlType }, ...times);
       const mapped = await tableFor(db, k.localDateTime);
       const micros = '2026-03-08T02:30:00.123456';
       assert.is(mapped.fromDriver((await store(db, mapped, micros)).selected), micros);

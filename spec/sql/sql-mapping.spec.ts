@@ -358,4 +358,23 @@ test('TypeORM is not handed what it would change', () => {
   );
 });
 
+test('TypeORM is told all that our checks rely on, or the value is refused', () => {
+  const options = (type: k.SomeType, dialect: any, sqlType?: string) =>
+    typeormColumn(domain, type, { dialect, sqlType, driverZone: 'local' });
+  const utf8 = 'Latin1_General_100_CI_AS_SC_UTF8';
+  assert.is(options(k.string, 'sqlserver', `varchar(50) collate ${utf8}`).collation, utf8);
+  const { charset, collation } = options(
+    k.string,
+    'mysql',
+    'text character set utf8mb4 collate utf8mb4_bin',
+  );
+  assert.equal([charset, collation], ['utf8mb4', 'utf8mb4_bin']);
+  assert.is(options(k.check(k.string, { maxLength: 3 }), 'oracle').length, '3 char');
+  const { to } = options(k.date, 'sqlserver', 'datetime').transformer;
+  assert.throws(() => to(new Date('2026-01-01T00:00:00.120Z')), /drops the milliseconds/);
+  assert.instance(to(new Date('2026-01-01T00:00:00Z')), Date);
+  const micros = options(k.string, 'postgres', 'timestamptz').transformer;
+  assert.throws(() => micros.to('2026-01-01T00:00:00.123456Z'), /would round/);
+});
+
 test.run();

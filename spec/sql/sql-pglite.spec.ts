@@ -6,6 +6,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { openPglite } from './database.js';
 import { domain } from './domain.js';
+import { neighbourScenarios } from './neighbours.js';
 import { checkDrizzle } from './orms.js';
 import { postgresScenarios } from './postgres-scenarios.js';
 import { commonScenarios } from './scenarios.js';
@@ -15,6 +16,7 @@ test.before(async () => void (db = await openPglite()));
 test.after(() => db.close());
 
 commonScenarios(test, () => db);
+neighbourScenarios(test, () => db);
 postgresScenarios(test, () => db);
 
 test('Drizzle', () =>

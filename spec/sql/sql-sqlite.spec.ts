@@ -6,6 +6,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createTable, keeps, openSqlite, store, tableFor } from './database.js';
 import { domain } from './domain.js';
+import { neighbourScenarios } from './neighbours.js';
 import { checkDrizzle, checkTypeorm } from './orms.js';
 import { commonScenarios } from './scenarios.js';
 
@@ -14,6 +15,7 @@ test.before(async () => void (db = await openSqlite()));
 test.after(() => db.close());
 
 commonScenarios(test, () => db);
+neighbourScenarios(test, () => db);
 
 test(`SQLite's date functions read our times, and we read theirs`, async () => {
   const times = await tableFor(db, k.date);

@@ -63,6 +63,14 @@ export function sqlOf(cell: Cell, { database }: Settings): ColumnSql {
   return { sqlType, createTypes, cast: cell.cast ?? plain, select, check };
 }
 
+/**
+ * A PostgreSQL parameter that is text first. postgres.js spells a parameter again by the type that the
+ * server expects: it would quote our JSON, and move a time to another zone.
+ */
+export function castFromText(placeholder: string, sqlType: string): string {
+  return `${placeholder}::text::${sqlType}`;
+}
+
 /** An expression as text, whatever its type. */
 export function asText(database: Database, expression: string): string {
   const type = {

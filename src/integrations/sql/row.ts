@@ -22,7 +22,7 @@ export interface RowMapper<T> {
   readonly columns: readonly RowColumn[];
   /** The `CREATE TYPE` statements that PostgreSQL needs first, in order. */
   readonly createTypes: readonly string[];
-  /** Every column for a `SELECT`, under its own name, in a form that no driver changes. */
+  /** Every column for a `SELECT`, in a form that no driver changes and that `fromRow` reads. */
   readonly selectList: string;
   /** The parameters to bind, by column. Throws `EncodeError`. */
   toRow(value: T): Record<string, DriverValue>;
@@ -73,9 +73,25 @@ export function rowMapper<X extends SomeType>(
   const entriesOf = (value: unknown): [string, DriverValue][] =>
     write(value).map((each, index) => [columns[index].name, each]);
 
-  function pick(row: Bag, name: string): unknown {
-    if (Object.hasOwn(row, name)) return row[name];
-    return database === 'oracle' ? row[name.toUpperCase()] : undefined;
+  // Under the column's own name, its text would be what `ORDER BY` sorts. Names are cut at 63 bytes.
+  const aliases = columns.map(({ name }, index) =>
+    new TextEncoder().encode(name).length > 58
+      ? `${[...name].slice(0, 12).join('')}:${index}:text`
+      : `${name}:text`,
+  );
+
+  function selected({ identifier: name, select }: RowColumn, index: number): string[] {
+    if (select(name) === name) return [name];
+    const text = `${select(name)} AS ${identifier(database, aliases[index])}`;
+    return layout.members[index].cell.isDocument ? [text] : [name, text];
+  }
+
+  function pick(row: Bag, index: number): unknown {
+    const names = [aliases[index], columns[index].name].flatMap((name) =>
+      database === 'oracle' ? [name, name.toUpperCase()] : name,
+    );
+    const found = names.find((name) => Object.hasOwn(row, name));
+    return found === undefined ? found : row[found];
   }
 
   const read = (method: 'decode' | 'decodeAsync', row: object, call?: ReadOptions): never =>
@@ -84,7 +100,7 @@ export function rowMapper<X extends SomeType>(
       (at, reading) => {
         if (!isBag(row)) throw at.expected('a row with its columns by name', row);
         return layout.read(
-          columns.map(({ name }) => pick(row, name)),
+          columns.map((_, index) => pick(row, index)),
           at,
           reading,
         );
@@ -96,11 +112,7 @@ export function rowMapper<X extends SomeType>(
   return {
     columns,
     createTypes: createTypesOf(layout),
-    selectList: columns
-      .map(({ identifier: name, select }) =>
-        select(name) === name ? name : `${select(name)} AS ${name}`,
-      )
-      .join(', '),
+    selectList: columns.flatMap(selected).join(', '),
     toRow: (value) => Object.fromEntries(entriesOf(value)),
     fromRow: (row, call) => read('decode', row, call),
     fromRowAsync: (row, call) => read('decodeAsync', row, call),

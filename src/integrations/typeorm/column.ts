@@ -1,5 +1,6 @@
 import type { ColumnType, ValueTransformer } from 'typeorm';
 import { EncodeError, type Infer, type Serializer, type SomeType } from '../../index.js';
+import { advised } from '../sql/advice.js';
 import type { DriverValue } from '../sql/cell.js';
 import { column } from '../sql/column.js';
 import { databaseOf, isMysql } from '../sql/dialect.js';
@@ -8,7 +9,7 @@ import { parsesAs } from '../sql/cells/json.js';
 import type { ColumnOptions } from '../sql/options.js';
 import { Place } from '../sql/place.js';
 import { parseSqlType, type SqlType } from '../sql/sql-type.js';
-import { hasZone } from '../sql/cells/times.js';
+import { hasZone, precisionOf } from '../sql/cells/times.js';
 
 /** What TypeORM needs to know of a column, for `@Column` or an `EntitySchema`. */
 export interface TypeormColumn {
@@ -19,10 +20,15 @@ export interface TypeormColumn {
   precision?: number;
   scale?: number;
   unsigned?: boolean;
+  charset?: string;
+  collation?: string;
   array?: boolean;
   enum?: string[];
   enumName?: string;
 }
+
+const AS_OPERAND =
+  'If it is the operand of Any, Like or JsonContains, put that in typeormOperator().';
 
 /** A column's type in TypeORM's terms, with the transformer that goes with that type. */
 export function typeormColumn<X extends SomeType>(
@@ -31,10 +37,14 @@ export function typeormColumn<X extends SomeType>(
   options: Omit<ColumnOptions, 'driverJson'>,
 ): TypeormColumn {
   const database = databaseOf(options?.dialect);
-  const mapped = column(serializer, type, { ...options, driverJson: undefined });
-  const array = mapped.sqlType.endsWith(']');
-  const sqlType = parseSqlType(mapped.sqlType.replace(/(\[\])+$/, ''), database);
+  const declared = column(serializer, type, { ...options, driverJson: undefined });
+  const array = declared.sqlType.endsWith(']');
+  const sqlType = parseSqlType(declared.sqlType.replace(/(\[\])+$/, ''), database);
   const { name, family } = sqlType;
+  // TypeORM carries every time in a Date, so no more than milliseconds are written.
+  const finer = !array && database !== 'sqlite' && precisionOf(sqlType, database) > 3;
+  const coarse = { ...options, driverJson: undefined, sqlType: name.replace(/^\w+/, '$&(3)') };
+  const mapped = finer ? column(serializer, type, coarse) : declared;
   const isJson = /^jsonb?$/.test(name);
   const isTime = family === 'timestamp' || family === 'date';
   const isEnum = options.sqlType?.toLowerCase() === 'enum' && !array;
@@ -56,6 +66,10 @@ export function typeormColumn<X extends SomeType>(
     if (family !== 'timestamp' || database === 'sqlite') return parameter;
     const zone = hasZone(sqlType) || options.driverZone !== 'utc' ? '' : 'Z';
     const date = new Date(parameter.replace(' ', 'T') + zone);
+    if (database === 'sqlserver' && name === 'datetime' && date.getMilliseconds()) {
+      const reason = 'TypeORM drops the milliseconds of a datetime';
+      throw new Place(EncodeError).error('invalid_value', reason, 'Use datetime2.');
+    }
     if (!isNaN(+date) && readsBack(date, parameter)) return date;
     const fix =
       isMysql(database) && !options.driverZone
@@ -66,6 +80,17 @@ export function typeormColumn<X extends SomeType>(
       `TypeORM cannot carry ${parameter} in a Date`,
       fix,
     );
+  }
+
+  function toDriver(value: unknown): DriverValue {
+    try {
+      return mapped.toDriver(value as Infer<X>);
+    } catch (error) {
+      const isPattern = typeof value === 'string' && /[%_]/.test(value);
+      const isPart = isJson && Object.getPrototypeOf(value) === Object.prototype;
+      const mayBeOperand = isPattern || isPart || Array.isArray(value);
+      throw error instanceof EncodeError && mayBeOperand ? advised(error, AS_OPERAND) : error;
+    }
   }
 
   function readsBack(date: Date, parameter: string): boolean {
@@ -79,7 +104,7 @@ export function typeormColumn<X extends SomeType>(
   // To TypeORM null is SQL NULL, and undefined leaves a column as it is.
   const transformer: ValueTransformer = {
     to: (value: unknown) =>
-      value === null || value === undefined ? value : prepare(mapped.toDriver(value as Infer<X>)),
+      value === null || value === undefined ? value : prepare(toDriver(value)),
     from: (raw: unknown) => (raw === null || raw === undefined ? raw : mapped.fromDriver(raw)),
   };
   const common = { nullable: mapped.nullable, transformer };
@@ -96,6 +121,7 @@ export function typeormColumn<X extends SomeType>(
   return {
     type: name as ColumnType,
     ...sizeOf(sqlType),
+    ...characterSetOf(sqlType),
     ...(array && { array }),
     ...(sqlType.unsigned && { unsigned: true }),
     ...common,
@@ -105,8 +131,17 @@ export function typeormColumn<X extends SomeType>(
 function sizeOf({ text, family, size, scale }: SqlType): Partial<TypeormColumn> {
   if (/\(max\)/i.test(text)) return { length: 'MAX' };
   if (size === undefined || family === 'integer' || family === 'boolean') return {};
-  if (family === 'text' || family === 'binary') return { length: size };
+  // Without its unit, Oracle takes a length for one in bytes.
+  const unit = /\d\s+(char|byte)\s*\)/i.exec(text)?.[1];
+  if (family === 'text' || family === 'binary') return { length: unit ? `${size} ${unit}` : size };
   return family === 'decimal' ? { precision: size, scale: scale ?? 0 } : { precision: size };
+}
+
+/** They decide which text a column can hold. */
+function characterSetOf({ text }: SqlType): Partial<TypeormColumn> {
+  const charset = /\s(?:character set|charset)\s+["'`]?([^\s"'`]+)/i.exec(text)?.[1];
+  const collation = /\scollate\s+["'`]?([^\s"'`]+)/i.exec(text)?.[1];
+  return { ...(charset && { charset }), ...(collation && { collation }) };
 }
 
 function refuseMinusZero(_: string, value: unknown): unknown {

@@ -1,2 +1,3 @@
 export { type TypeormColumn, typeormColumn } from './column.js';
 export { typeormRelations } from './relations.js';
+export { typeormOperator } from './operator.js';

@@ -1,5 +1,5 @@
 import type { Shape } from '../../../index.js';
-import { asText, type Cell } from '../cell.js';
+import { asText, type Cell, isBag } from '../cell.js';
 import { identifier, typeNameFor } from '../dialect.js';
 import { layersOf } from '../form.js';
 import { createTypesOf, type Layout, nestingOf } from '../mapping/layout.js';
@@ -20,6 +20,14 @@ export function compositeCell(shape: Shape, layout: Layout, given: string | unde
     select: (sql) => asText('postgres', sql),
     write: (wire, at, splitter) => compositeLiteral(layout.write(wire, at, splitter)),
     read(raw, at, reading) {
+      // Inside JSON that the server has made, a composite is an object.
+      if (isBag(raw) && !(raw instanceof Uint8Array)) {
+        const values = Object.values(raw);
+        const named = members.every(({ name }) => Object.hasOwn(raw, name));
+        if (values.length !== members.length)
+          throw at.expected(`${members.length} fields`, values.length);
+        return layout.read(named ? members.map(({ name }) => raw[name]) : values, at, reading);
+      }
       const raws = parseComposite(textOf(raw, at), at);
       if (raws.length !== members.length)
         throw at.expected(`${members.length} fields`, raws.length);

@@ -1,6 +1,6 @@
 import { innermost } from '../../../formats/index.js';
 import { jsonFormat, SchemaError, type Shape } from '../../../index.js';
-import { asText, type Cell, isBag, type Settings } from '../cell.js';
+import { asText, castFromText, type Cell, isBag, type Settings } from '../cell.js';
 import { type Database, isMysql } from '../dialect.js';
 import { readDocument } from './document.js';
 import { formOf } from '../form.js';
@@ -138,7 +138,10 @@ export function jsonCell(
     // A copy in `$defs` can lie one level deeper than its original.
     maxNesting: depth - 1,
     check: native ? undefined : check,
-    cast: native && database === 'mysql' ? (sql) => `CAST(${sql} AS json)` : undefined,
+    cast(sql) {
+      if (database === 'postgres') return castFromText(sql, sqlType);
+      return native && database === 'mysql' ? `CAST(${sql} AS json)` : sql;
+    },
     select(sql) {
       if (!native) return sql;
       return database === 'oracle'

@@ -64,8 +64,15 @@ export function exactCell(type: SqlType, form: Form, { database }: Settings): Ce
     if (typeof raw === 'bigint') return String(raw);
     if (typeof raw !== 'number') return textOf(raw, at);
     const isWhole = scale <= 0 || form.type === 'bigint' || form.type === 'integer';
-    const exact = isWhole ? Math.abs(raw) < 2 ** 53 : !isText || whole + scale <= DOUBLE_DIGITS;
-    if (exact || !Number.isFinite(raw)) return String(raw);
+    if (!Number.isFinite(raw) || (isWhole ? Math.abs(raw) < 2 ** 53 : !isText)) return String(raw);
+    // The column's scale says how many zeros the number has lost at its end.
+    const padded =
+      !isWhole &&
+      type.size &&
+      scale <= 100 &&
+      Math.abs(raw) < 10 ** (DOUBLE_DIGITS - scale) &&
+      raw.toFixed(scale);
+    if (padded && +padded === raw) return padded;
     throw at.expected(`the digits of ${type.text}`, raw, ROUNDED);
   }
 

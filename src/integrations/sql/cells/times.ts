@@ -1,4 +1,4 @@
-import { asText, type Cell, type Settings } from '../cell.js';
+import { asText, castFromText, type Cell, type Settings } from '../cell.js';
 import { type Database, isMysql } from '../dialect.js';
 import type { Form } from '../form.js';
 import type { Place } from '../place.js';
@@ -53,12 +53,20 @@ export function hasZone({ name }: SqlType): boolean {
 }
 
 /** Whether a type keeps a time without rounding it. */
-function keeps({ name, size }: SqlType, database: Database, { date, fraction }: Moment): boolean {
+function keeps(type: SqlType, database: Database, { date, fraction }: Moment): boolean {
+  const { name } = type;
   if (database === 'sqlite') return fraction.length <= 9;
   if (name === 'smalldatetime') return !fraction && !date.getUTCSeconds();
   // SQL Server's `datetime` counts in 300ths of a second, and shows them as .000, .003 and .007.
   if (database === 'sqlserver' && name === 'datetime') return /^(\d{0,2}|\d\d[37])$/.test(fraction);
-  return fraction.length <= (size ?? (isMysql(database) ? 0 : database === 'sqlserver' ? 7 : 6));
+  return fraction.length <= precisionOf(type, database);
+}
+
+/** The digits that a timestamp has after the point. */
+export function precisionOf({ name, size, family }: SqlType, database: Database): number {
+  if (family !== 'timestamp' || name === 'smalldatetime') return 0;
+  if (database === 'sqlserver') return size ?? (name === 'datetime' ? 3 : 7);
+  return size ?? (isMysql(database) ? 0 : 6);
 }
 
 function rangeOf({ name }: SqlType, database: Database): [number, number] {
@@ -134,7 +142,7 @@ export function timeCell(type: SqlType, { format }: Form, settings: Settings): C
   return {
     sqlType: type.text,
     cast(placeholder) {
-      if (database === 'postgres') return `${placeholder}::${type.text}`;
+      if (database === 'postgres') return castFromText(placeholder, type.text);
       if (database === 'oracle') return `TO_${oracle[0]}(${placeholder}, ${mask})`;
       if (database === 'sqlite') return placeholder;
       return `CAST(${placeholder} AS ${type.text.replace(/^timestamp/i, 'datetime')})`;
@@ -164,6 +172,14 @@ export function timeCell(type: SqlType, { format }: Form, settings: Settings): C
     read(raw, at) {
       if (raw instanceof Date && isNaN(+raw))
         throw at.error('invalid_value', 'Expected a valid Date', AS_TEXT);
+      if (raw instanceof Date && !format && precisionOf(type, database) > 3) {
+        const fix = `${AS_TEXT} Or declare a precision of 3, if no value has more.`;
+        throw at.error(
+          'invalid_value',
+          `A Date may have lost the microseconds of ${type.text}`,
+          fix,
+        );
+      }
       if (typeof raw === 'number') throw at.expected('a date', raw);
       const text = raw instanceof Date ? fromDate(raw, at).toISOString() : textOf(raw, at);
       const moment = parseMoment(text);
