@@ -55,18 +55,20 @@ export function textSource(target: Target, input: Input, options: DecodeOptions)
     assertSize(data, target.engine.limits, DecodeError);
     const text = typeof data === 'string' ? data : decodeText(data, format, options.encoding);
     const content = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
-    return format.read(content, new Context(target, shape, false, false, defer));
+    return format.read(content, new Context(target, shape, false, false, defer, options.merge));
   };
+  assertMergeable(format, options);
   return { read, parsed: true, fresh: format === jsonFormat, takesValues: false, format };
 }
 
 /** Data that the caller has parsed or made, as the source of a document. */
 export function dataSource(target: Target, data: unknown, options: DecodeOptions): Source {
   const format = dialectOf(options, 'fromWire', 'decode');
+  assertMergeable(format ?? jsonFormat, options);
   const source = wireSource(data, target.shape.kind !== 'any');
   if (!format) return source;
   const read: Source['read'] = (shape, defer) =>
-    format.readData!(data, new Context(target, shape, false, false, defer));
+    format.readData!(data, new Context(target, shape, false, false, defer, options.merge));
   return { ...source, read, format };
 }
 
@@ -84,6 +86,7 @@ class Context implements FormatContext {
     readonly pretty = false,
     readonly irregular = false,
     readonly defer: Defer = () => {},
+    readonly merging = false,
   ) {
     this.named = schema.named;
     this.subtype = schema.subtype;
@@ -101,6 +104,11 @@ export function safely<T>(decode: () => T): DecodeResult<T> {
     if (error instanceof DecodeError) return { ok: false, error };
     throw error;
   }
+}
+
+function assertMergeable({ mediaType }: Format, { merge, into }: DecodeOptions): void {
+  if (merge && !(into && mediaType.includes('json')))
+    throw new SchemaError('"merge" needs "into", and a JSON format');
 }
 
 function formatOf({ format = jsonFormat }: { readonly format?: Format }): Format {

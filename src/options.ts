@@ -59,6 +59,8 @@ export interface FromWireOptions<X extends SomeType = SomeType> extends TypeOpti
   readonly context?: object;
   /** Assigns the keys that are present to this object. If there is any issue, it is left as it was. */
   readonly into?: NoInfer<Infer<X>> & object;
+  /** With `into`: reads a JSON Merge Patch, in which nested objects are merged and `null` removes. */
+  readonly merge?: boolean;
   /** Native JSON by default. `fromWire` takes only that and the JSON dialects. */
   readonly format?: Format;
 }

@@ -1,9 +1,19 @@
 import { EventEmitter, once } from 'node:events';
 import { Server } from 'node:http';
-import { createBrotliDecompress, brotliCompressSync, gunzipSync, gzipSync } from 'node:zlib';
+import { PassThrough } from 'node:stream';
+import {
+  createBrotliDecompress,
+  brotliCompressSync,
+  deflateSync,
+  gunzipSync,
+  gzipSync,
+} from 'node:zlib';
+import compress from '@fastify/compress';
 import { createAdaptorServer } from '@hono/node-server';
 import express from 'express';
+import express4 from 'express4';
 import Fastify, { type FastifyReply } from 'fastify';
+import Fastify4 from 'fastify4';
 import { Hono } from 'hono';
 import { cors } from 'hono/cors';
 import * as k from 'knotwork';
@@ -48,39 +58,48 @@ const servers = {
     app.get('/broken', ({ req }) => http.respond(req.raw, { secret: Symbol() }));
     return createAdaptorServer({ fetch: app.fetch, overrideGlobalObjects: false }) as Server;
   },
-  async express(...parsers: express.RequestHandler[]) {
-    const http = createExpress(serializer, options);
-    const app = express().use(
-      (_, res, next) => (res.vary('Origin').append('set-cookie', 'a=1'), next()),
-      ...parsers,
-    );
-    app.post('/', async (req, res) => http.respond(res, await watched(http.read(req))));
-    app.post('/long', async (req, res) =>
-      http.respond(res, await http.read(req, { type: k.bigint })),
-    );
-    app.get('/', (_, res) => http.respond(res, 'é', cookie));
-    app.get('/broken', (_, res) => http.respond(res, { secret: Symbol() }));
-    app.use(http.problems);
-    app.use(((error, _req, res, next) =>
-      res.headersSent
-        ? next(error)
-        : res.status(599).end(error.name)) as express.ErrorRequestHandler);
-    return new Server(app);
-  },
-  async fastify() {
-    const http = createFastify(serializer, options);
-    const app = await Fastify().register(http.plugin);
-    app.addHook(
-      'onRequest',
-      async (_, reply) => void reply.headers({ vary: 'Origin', 'set-cookie': 'a=1' }),
-    );
-    app.post('/', async (request, reply) => http.respond(reply, await watched(http.read(request))));
-    app.get('/', async (_, reply) => http.respond(reply, 'é', cookie));
-    app.get('/broken', async (_, reply) => http.respond(reply, { secret: Symbol() }));
-    await app.ready();
-    return app.server;
-  },
+  express: (...parsers: express.RequestHandler[]) => onExpress(express, parsers),
+  express4: () => onExpress(express4, [express4.json({ type: 'never/sent' })]),
+  fastify: () => onFastify(Fastify),
+  fastify4: () => onFastify(Fastify4 as never),
 };
+
+async function onExpress(create: typeof express, parsers: express.RequestHandler[]) {
+  const http = createExpress(serializer, options);
+  const app = create().use(
+    (_, res, next) => (res.vary('Origin').append('set-cookie', 'a=1'), next()),
+    ...parsers,
+  );
+  // Express 4 does not see a handler's promise.
+  app.post('/', (req, res, next) =>
+    watched(http.read(req)).then((value) => http.respond(res, value), next),
+  );
+  app.post('/long', async (req, res) =>
+    http.respond(res, await http.read(req, { type: k.bigint })),
+  );
+  app.get('/', (_, res) => http.respond(res, 'é', cookie));
+  app.get('/broken', (_, res) => http.respond(res, { secret: Symbol() }));
+  app.use(http.problems);
+  app.use(((error, _req, res, next) =>
+    res.headersSent
+      ? next(error)
+      : res.status(599).end(error.name)) as express.ErrorRequestHandler);
+  return new Server(app);
+}
+
+async function onFastify(create: typeof Fastify) {
+  const http = createFastify(serializer, options);
+  const app = await create().register(http.plugin);
+  app.addHook(
+    'onRequest',
+    async (_, reply) => void reply.headers({ vary: 'Origin', 'set-cookie': 'a=1' }),
+  );
+  app.post('/', async (request, reply) => http.respond(reply, await watched(http.read(request))));
+  app.get('/', async (_, reply) => http.respond(reply, 'é', cookie));
+  app.get('/broken', async (_, reply) => http.respond(reply, { secret: Symbol() }));
+  await app.ready();
+  return app.server;
+}
 
 for (const [name, create] of Object.entries(servers)) {
   const against = (title: string, work: Parameters<typeof serving>[1]) =>
@@ -303,5 +322,59 @@ for (const [name, create] of Object.entries({
       }
     }));
 }
+
+test('express: the limit and the encodings of json() hold, where we were given no limit', async () => {
+  const { read, problems } = createExpress(serializer);
+  for (const [create, codings] of [
+    [express, ['gzip', 'br']],
+    [express4, ['gzip']],
+  ] as const) {
+    const app = create().use(create.json({ limit: '3mb' }));
+    app.post('/', (req: any, res: any, next: any) =>
+      read(req).then((got: any) => res.end(`${got[0].length}`), next),
+    );
+    await serving(new Server(app.use(problems)), async (peer) => {
+      const body = (length: number) => JSON.stringify(['x'.repeat(length)]);
+      assert.is((await peer.send({ headers, body: body(2e6) })).text, '2000000');
+      assert.is((await peer.send({ headers, body: body(4e6) })).status, 413);
+      for (const coding of codings) {
+        const packed = (coding === 'br' ? brotliCompressSync : gzipSync)(body(5));
+        assert.is(
+          (await peer.send({ headers: { ...headers, 'content-encoding': coding }, body: packed }))
+            .text,
+          '5',
+        );
+      }
+      const unparsed = { headers: { 'content-type': 'application/a+json' }, body: body(2e6) };
+      assert.is((await peer.send(unparsed)).status, 413);
+    });
+  }
+});
+
+test('fastify: a body is inflated once, whether or not a hook has done it', async () => {
+  const { plugin, read } = createFastify(serializer);
+  const packers = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync };
+  for (const hook of ['compress', 'passing']) {
+    const app = Fastify();
+    if (hook === 'compress') await app.register(compress);
+    else app.addHook('preParsing', async (_, __, payload) => payload.pipe(new PassThrough()));
+    await app.register(async (scope) => {
+      await scope.register(plugin);
+      scope.post('/', (request) => read(request));
+    });
+    for (const [coding, pack] of Object.entries(packers)) {
+      const send = (text: string) =>
+        app.inject({
+          method: 'POST',
+          url: '/',
+          headers: { ...headers, 'content-encoding': coding },
+          body: pack(text),
+        });
+      const unknown = hook === 'passing' && coding === 'br';
+      assert.is((await send('[1]')).statusCode, unknown ? 400 : 200, `${hook} ${coding}`);
+      if (!unknown) assert.is((await send('[1]'.padEnd(2e6))).statusCode, 413, `${hook} ${coding}`);
+    }
+  }
+});
 
 test.run();

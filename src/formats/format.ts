@@ -26,6 +26,8 @@ export interface ReadContext extends FormatContext {
     read: (shape: Shape) => unknown,
     stub?: boolean,
   ): void;
+  /** @internal Set for a JSON Merge Patch, in which a null at any depth differs from an absent key. */
+  readonly merging?: boolean;
   /** @internal */
   digitsFor?(text: string): KeepDigits | undefined;
 }

@@ -208,7 +208,7 @@ export abstract class DialectReader {
         put(wire, key, null);
       } else if (item !== null) put(wire, key, this.#child(item, plan, place, node, name));
       // In a PATCH, leaving a key out keeps the old value, so null must not pass for that.
-      else if (struct?.partial) put(wire, key, null);
+      else if (struct?.partial || this.context.merging) put(wire, key, null);
       else if (!known || !meansAbsent(known[1])) put(wire, key, this.value(item, plan, place));
     }
   }
@@ -221,7 +221,9 @@ export abstract class DialectReader {
       .filter((name) => !metadata.includes(name))
       .map((name) => [
         keyFromName(name, keyShape),
-        this.#child(node[name], plan, place, node, name),
+        node[name] === null && this.context.merging
+          ? null
+          : this.#child(node[name], plan, place, node, name),
       ]);
   }
 

@@ -29,6 +29,7 @@ export interface Source {
 export interface ReadOptions {
   readonly context?: unknown;
   readonly into?: unknown;
+  readonly merge?: boolean;
 }
 
 /** Data that the caller has parsed, or made. */

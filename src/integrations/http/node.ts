@@ -29,6 +29,7 @@ export async function readMessage(
       headOf(message),
       () => bodyOf(message, stream, parsed),
       options,
+      stream.readableEnded ? 'read' : stream === message ? 'no' : 'piped',
     );
   } finally {
     if (!stream.readableEnded && !stream.destroyed) discardRest(message, stream);

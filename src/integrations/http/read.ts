@@ -7,10 +7,15 @@ import { essenceOf, formatFor, negotiate } from './negotiate.js';
 import type { ReadOptions } from './options.js';
 import type { Head, Service } from './service.js';
 
+const MERGE_PATCH = 'application/merge-patch+json';
+
 type Coding = 'identity' | 'gzip' | 'deflate';
 
 /** A body that is still to be read, or what a framework's own parser made of it. */
 export type Body = { readonly chunks: AsyncIterable<Uint8Array> } | { readonly parsed: unknown };
+
+/** What the framework has done to a body: nothing, passed it through a stream, or read it whole. */
+export type Handled = 'no' | 'piped' | 'read';
 
 /**
  * Reads a request's value, or rejects with an `HttpError`. A body that the headers rule out is not
@@ -21,9 +26,13 @@ export async function readRequest(
   head: Head,
   open: () => Body | undefined,
   { bodyLimit, checkAccept = true, ...decoding }: ReadOptions,
+  handled: Handled = 'no',
 ): Promise<unknown> {
-  const { serializer, formats } = service;
-  const limit = service.limit(bodyLimit);
+  const { serializer, formats, options } = service;
+  // A parser that has read the body has had a limit of its own, to which our default gives way.
+  const limit = service.limit(
+    bodyLimit ?? options.bodyLimit ?? (handled === 'read' ? Infinity : undefined),
+  );
   if (checkAccept && !negotiate(formats, head.header('accept'))) throw service.notAcceptable(head);
   const announced = ['content-type', 'content-length', 'transfer-encoding'].some((name) =>
     head.header(name),
@@ -33,12 +42,16 @@ export async function readRequest(
   const format = declared && formatFor(formats, declared.essence);
   if (!format) throw unsupportedType(service, head);
   if (Number(head.header('content-length')) > limit) throw tooLarge(service, head, limit);
-  const coding = codingOf(service, head);
+  const coding = codingOf(service, head, handled);
+  const merge = decoding.merge ?? (!!decoding.into && declared.essence === MERGE_PATCH);
+  const call = { ...decoding, format, merge };
 
   const body = open();
   if (!body) throw empty(service, head);
   const data =
-    'chunks' in body ? await receive(service, head, body.chunks, coding, limit) : body.parsed;
+    'chunks' in body
+      ? await receive(service, head, body.chunks, coding, limit, handled)
+      : body.parsed;
   if (data instanceof Uint8Array) {
     if (!data.length) throw empty(service, head);
     if (data.length > limit) throw tooLarge(service, head, limit);
@@ -46,8 +59,8 @@ export async function readRequest(
   const encoding = declared.parameters.get('charset');
   try {
     return await (isWire(data, format)
-      ? serializer.fromWireAsync(data, { ...decoding, format })
-      : serializer.decodeAsync(data as Uint8Array | string, { ...decoding, format, encoding }));
+      ? serializer.fromWireAsync(data, call)
+      : serializer.decodeAsync(data as Uint8Array | string, { ...call, encoding }));
   } catch (cause) {
     if (!(cause instanceof DecodeError)) throw cause;
     const unknownCharset = cause.issues[0]?.code === 'encoding' && !isKnownCharset(encoding);
@@ -71,9 +84,10 @@ function readsParsed(format: Format): boolean {
   return format.read === jsonFormat.read || (!!format.tree && !!format.readData);
 }
 
-function codingOf(service: Service, head: Head): Coding {
+function codingOf(service: Service, head: Head, handled: Handled): Coding {
   const coding = head.header('content-encoding')?.toLowerCase().replace(/^x-/, '') || 'identity';
   if (coding === 'identity' || coding === 'gzip' || coding === 'deflate') return coding;
+  if (handled !== 'no') return 'identity';
   const detail = 'Send the body uncompressed, or with Content-Encoding gzip or deflate';
   const headers = { 'accept-encoding': 'gzip, deflate' };
   throw service.error(head, { status: 415, detail }, { headers });
@@ -85,6 +99,7 @@ async function receive(
   chunks: AsyncIterable<Uint8Array>,
   coding: Coding,
   limit: number,
+  handled: Handled,
 ): Promise<Uint8Array> {
   const take = async (source: AsyncIterable<Uint8Array>, detail: string): Promise<Bytes> => {
     const bytes = await collect(source, limit).catch((cause: unknown) => {
@@ -94,9 +109,17 @@ async function receive(
     return bytes;
   };
   const sent = await take(chunks, 'The body broke off before its end');
-  return coding === 'identity'
+  // A hook that decompresses, as that of @fastify/compress does, leaves the header in place.
+  return coding === 'identity' || (handled === 'piped' && !isCompressed(sent))
     ? sent
     : take(inflate(sent, coding), `The body is not valid ${coding}`);
+}
+
+/** Whether bytes start as those of gzip or of zlib do. */
+function isCompressed([first, second]: Uint8Array): boolean {
+  return first === 0x1f
+    ? second === 0x8b
+    : (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0;
 }
 
 function isKnownCharset(label?: string): boolean {

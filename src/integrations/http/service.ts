@@ -10,7 +10,7 @@ import {
 import { type Answer, joinVary, negotiated } from './answer.js';
 import { cappedLimit } from './body.js';
 import { HttpError } from './http-error.js';
-import { essenceOf, negotiate } from './negotiate.js';
+import { answerFormats, essenceOf, negotiate } from './negotiate.js';
 import type { HttpOptions, RespondOptions } from './options.js';
 import { queryOf } from './query/pairs.js';
 import { completed, type Problem, publicIssues, writeProblem } from './problem.js';
@@ -62,7 +62,8 @@ export class Service {
   }
 
   notAcceptable(head: Head): HttpError {
-    return this.error(head, { status: 406, detail: `Accept one of: ${this.mediaTypes}` });
+    const offered = answerFormats(this.formats).map(essenceOf).join(', ');
+    return this.error(head, { status: 406, detail: `Accept one of: ${offered}` });
   }
 
   /** The answer that carries a value, or else the problem that keeps it from being sent. */

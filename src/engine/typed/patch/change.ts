@@ -20,6 +20,9 @@ export interface Change {
   readonly set: (owner: object, value: unknown) => void;
 }
 
+/** Is staged for a property that a merge patch removes. */
+export const REMOVED = Symbol('removed');
+
 /** The assignments of what has been staged, with those that cannot be undone last. */
 export function planChanges(
   staged: Bag,
@@ -27,6 +30,13 @@ export function planChanges(
   shape: StructShape,
   reader: Reader,
 ): Change[] {
+  // A key that is kept beside its relation must not go on naming the old record.
+  for (const { property, foreignKey } of shape.slots) {
+    if (!foreignKey || !(property in staged) || !Object.hasOwn(target, foreignKey.property))
+      continue;
+    const related = staged[property];
+    staged[foreignKey.property] = related === REMOVED ? related : foreignKey.of(related);
+  }
   const changes = Object.keys(staged).map((property): Change => {
     const slot = shape.slots.find(
       (each) => each.property === property && each.role !== 'combined' && each.role !== 'constant',
@@ -45,13 +55,20 @@ export function planChanges(
       forbid(property, shape, reader.resume(new Place(ROOT, name)));
     const calls = slot?.set ?? found?.set;
     const readable = slot?.get ?? (found && (found.get ?? 'value' in found));
+    const removed = staged[property] === REMOVED;
+    const assign: Change['set'] = slot
+      ? storer(slot, shape, false)
+      : (owner, value) => setOwn(owner, property, value);
     return {
       kind: !calls ? 'property' : readable ? 'accessor' : 'setter',
       property,
       name,
-      value: staged[property],
+      value: removed ? undefined : staged[property],
       get: slot?.get ?? ((owner) => (owner as Bag)[property]),
-      set: slot ? storer(slot, shape, false) : (owner, value) => setOwn(owner, property, value),
+      set:
+        removed && !calls && !(slot && shape.class)
+          ? (owner) => delete (owner as Bag)[property]
+          : assign,
     };
   });
   return changes.sort((a, b) => +(a.kind === 'setter') - +(b.kind === 'setter'));

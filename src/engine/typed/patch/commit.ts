@@ -8,6 +8,7 @@ import { runChecks, runHooks } from '../../read/callbacks.js';
 import type { Reader } from '../../read/reader.js';
 import { alike } from '../alike.js';
 import { type Change, planChanges } from './change.js';
+import { scopeOf } from './partial.js';
 import { isData, Snapshot } from './snapshot.js';
 
 /** What an object throws if its state is in `#private` fields or a WeakMap, which a copy lacks. */
@@ -61,7 +62,7 @@ export class Commit {
       this.#attempt(ROOT, () => this.#check(target));
       if (cyclic) finishStaged();
       this.#attempt(ROOT, () => {
-        const result = shape.afterDecode?.(target, reader.options.context);
+        const result = shape.afterDecode?.(target, reader.options.context, scopeOf(shape));
         if (result instanceof DecodeError) throw result;
       });
     } catch (error) {

@@ -1,9 +1,9 @@
 import { kindOf, SchemaError } from '../../../errors.js';
 import type { Catalog } from '../../../shapes/catalog.js';
 import { label, unchecked } from '../../../shapes/inspect.js';
-import { getOwn, isBag } from '../../../shapes/keys.js';
+import { isBag } from '../../../shapes/keys.js';
 import { isPlain, isSubclass } from '../../../shapes/prototypes.js';
-import type { Bag, Shape, Slot, StructShape } from '../../../shapes/shape.js';
+import type { Bag, Shape, StructShape } from '../../../shapes/shape.js';
 import type { Linker, Read } from '../../link.js';
 import { refuseType } from '../../links/classes.js';
 import { open } from '../../links/keyed.js';
@@ -11,9 +11,11 @@ import { otherKeysReader } from '../../links/struct/other-keys.js';
 import { closureReadLoop, fieldReaders } from '../../links/struct/read-fields.js';
 import type { Definition } from '../../read/deferred.js';
 import type { Reader } from '../../read/reader.js';
-import { FAILED } from '../../walk.js';
+import { FAILED, type Missing } from '../../walk.js';
 import { Commit } from './commit.js';
 import { guardTarget } from './guard.js';
+import { Merger } from './merge.js';
+import { changesTo, refuseOtherVersion } from './partial.js';
 
 /** Reading into an existing object. The keys that are sent are read aside, and assigned last of all. */
 export class Patch {
@@ -30,12 +32,8 @@ export class Patch {
     readonly declared: Shape,
     readonly linker: Linker,
   ) {
-    const whole = (this.#whole = patchable(target, declared, linker.schema));
-    const slots = whole.slots
-      .filter((slot) => slot.role !== 'service')
-      .map((slot): Slot => ({ ...slot, optional: true, default: undefined }));
-    const fields = whole.fields.map((field) => ({ ...field, optional: true }));
-    this.shape = { ...whole, slots, fields, versions: undefined, partial: true };
+    this.#whole = patchable(target, declared, linker.schema);
+    this.shape = changesTo(this.#whole);
   }
 
   /** Reads the root of the document. */
@@ -47,28 +45,30 @@ export class Patch {
       return reader.fail('invalid_metadata', 'Expected the fields to change, got $ref');
     if (wire.$type !== undefined && schema.subtype(whole, wire.$type) !== whole)
       return refuseType(wire, label(whole), schema, reader);
-    const { versions } = whole;
-    if (versions && getOwn(wire, versions.key) !== versions.shapes.size) {
-      const fix = `Send "${versions.key}":${versions.shapes.size}, as a part of an object cannot be migrated.`;
-      return reader.fail('unsupported_version', 'Expected changes in the current version', fix);
-    }
-    return reader.define(wire, whole, (_, __, definition) => this.#stage(wire, reader, definition));
+    return (
+      refuseOtherVersion(wire, whole, reader) ??
+      reader.define(wire, whole, (_, __, definition) => this.#stage(wire, reader, definition))
+    );
   };
 
   #stage(wire: Bag, reader: Reader, definition: Definition | undefined): unknown {
-    const { shape, linker, target } = this;
+    const { linker, target } = this;
     if ((this.#definition = definition)) open(definition, target, Infinity);
     const mark = reader.log.length;
     const depth = reader.descend();
-    let late = closureReadLoop(fieldReaders(shape, linker, true), Object).fill(
-      wire,
-      this.#staged,
-      reader,
-    );
-    const entries = otherKeysReader(shape, linker);
-    if (entries && !reader.halted) late = entries(wire, this.#staged, reader, late);
+    const late = reader.options.merge
+      ? new Merger(linker, reader).stage(wire, target, this.#whole, this.#staged)
+      : this.#replace(wire, reader);
     reader.depth = depth;
     return late && reader.defer(late, mark) === FAILED ? FAILED : target;
+  }
+
+  #replace(wire: Bag, reader: Reader): Missing | undefined {
+    const { shape, linker } = this;
+    const { fill } = closureReadLoop(fieldReaders(shape, linker, true), Object);
+    const late = fill(wire, this.#staged, reader);
+    const entries = otherKeysReader(shape, linker);
+    return entries && !reader.halted ? entries(wire, this.#staged, reader, late) : late;
   }
 
   /** Throws `DecodeError` if a reference would take the target where it must not go. */
