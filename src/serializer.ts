@@ -21,6 +21,7 @@ import type {
   ToWireOptions,
   TypeOptions,
 } from './options.js';
+import { withPlainResults } from './trpc.js';
 
 /** A registry of codecs, and the calls that use it. Its methods need no `this`. */
 export interface Serializer {
@@ -109,7 +110,7 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       const to = target(call);
       return (await to.engine.decodeAsync(dataSource(to, data, call), to.shape, call)) as never;
     },
-    serialize: (value) => serializer.toWire(value),
+    serialize: (value) => serializer.toWire(withPlainResults(value)),
     // tRPC passes `undefined` for a call that had no input.
     deserialize: (data) => (data === undefined ? data : serializer.fromWire(data)),
     clone(value, { type = any, context } = {}) {

@@ -2,6 +2,7 @@ import { createTRPCClient, httpBatchLink, httpBatchStreamLink, httpLink } from '
 import { initTRPC, TRPCError } from '@trpc/server';
 import { createHTTPServer } from '@trpc/server/adapters/standalone';
 import { toValueSchema } from 'knotwork/standard-schema';
+import { initTRPC as initTRPC10 } from 'trpc10';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
@@ -15,6 +16,7 @@ const router = trpc.router({
   rename: trpc.procedure
     .input(toValueSchema(shop, Customer))
     .mutation(({ input }) => Object.assign(input, { name: 'Bo' })),
+  plain: trpc.procedure.query(() => ({ a: 1, bare: Object.create(null) })),
   nothing: trpc.procedure.mutation(() => {}),
   missing: trpc.procedure.query(() => {
     throw new TRPCError({ code: 'NOT_FOUND', message: 'No such customer' });
@@ -43,6 +45,8 @@ for (const link of [httpLink, httpBatchLink, httpBatchStreamLink]) {
         [refused.data.code, refused.message],
         ['BAD_REQUEST', 'Expected Customer, got object at $'],
       );
+      const plain = await client.plain.query();
+      assert.equal([plain, plain.bare].map(Object.getPrototypeOf), [Object.prototype, null]);
       assert.is(await client.nothing.mutate(), undefined);
       const error = await client.missing.query().catch((thrown) => thrown);
       assert.equal([error.message, error.data.code], ['No such customer', 'NOT_FOUND']);
@@ -52,5 +56,14 @@ for (const link of [httpLink, httpBatchLink, httpBatchStreamLink]) {
     }
   });
 }
+
+test('toValueSchema validates on tRPC 10 too', async () => {
+  const old = initTRPC10.create({ transformer: shop });
+  const rename = old.procedure.input(toValueSchema(shop, Customer)).query(({ input }) => input);
+  const caller = old.router({ rename }).createCaller({});
+  assertSameGraph(await caller.rename(ada()), ada());
+  const { code, message } = await caller.rename({} as never).catch((error) => error);
+  assert.equal([code, message], ['BAD_REQUEST', 'Expected Customer, got object at $']);
+});
 
 test.run();

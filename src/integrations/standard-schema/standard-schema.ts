@@ -139,7 +139,7 @@ export function toValueSchema<X extends SomeType>(
   serializer: Serializer,
   type: X,
   options: Pick<DecodeOptions, 'view' | 'context'> = {},
-): StandardSchema<Infer<X>> & StandardJsonSchema {
+): StandardSchema<Infer<X>> & StandardJsonSchema & ((value: unknown) => Promise<Infer<X>>) {
   const { validate: read, jsonSchema } = toStandardSchema(serializer, type, options)['~standard'];
   function validate(value: unknown): ReturnType<typeof read> {
     try {
@@ -148,7 +148,13 @@ export function toValueSchema<X extends SomeType>(
       return failed(error);
     }
   }
-  return { '~standard': { version: 1, vendor: 'knotwork', validate, jsonSchema } };
+  // tRPC 10 knows no Standard Schema, and takes a function.
+  const parse = async (value: unknown): Promise<Infer<X>> => {
+    const wire = serializer.toWire(value as never, { type, view: options.view });
+    return serializer.fromWireAsync(wire, { ...options, type });
+  };
+  const standard = { version: 1, vendor: 'knotwork', validate, jsonSchema } as const;
+  return Object.assign(parse, { '~standard': standard });
 }
 
 function failed(error: unknown): Outcome<never> {
