@@ -289,4 +289,20 @@ test('buffers, which a cap on the heap does not bound, stay flat too', () => {
   assert.ok(growth < 8 * 2 ** 20, `Buffers grew by ${growth} bytes`);
 });
 
+test('UTF-16 gives no value, and an error whose advice works', async () => {
+  const little = Buffer.from('\ufeff1\n2\n', 'utf16le');
+  const serializer = k.createSerializer();
+  for (const bytes of [little, little.subarray(2), Buffer.from(little).swap16()]) {
+    const results = [];
+    for await (const result of safeDecodeLines(serializer, bytes)) results.push(result);
+    assert.ok(
+      results.length && results.every((each) => !each.ok && /got UTF-16/.test(each.error.message)),
+    );
+  }
+  const text = new Blob([little]).stream().pipeThrough(new TextDecoderStream('utf-16le'));
+  const values = [];
+  for await (const value of decodeLines(serializer, text)) values.push(value);
+  assert.equal(values, [1, 2]);
+});
+
 test.run();

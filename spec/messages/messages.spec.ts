@@ -16,13 +16,13 @@ const withHeaders = (headers: object, body: any = note.body) =>
 
 test('a message is a body and the headers of its binding', () => {
   const written = (binding?: any) =>
-    createMessages(shop, { types, binding, source: '/a b' }).encode('noted', 'é', { id: '1' });
+    createMessages(shop, { types, binding, source: '/a' }).encode('noted', 'é', { id: 'a b' });
   const http = {
     'content-type': 'application/json',
     'ce-specversion': '1.0',
     'ce-type': 'noted',
-    'ce-id': '1',
-    'ce-source': '/a%20b',
+    'ce-id': 'a%20b',
+    'ce-source': '/a',
   };
   assert.equal(written(), { headers: http, body: Uint8Array.of(34, 0xc3, 0xa9, 34) });
   assert.equal(written('nats').headers, { ...http, 'ce-datacontenttype': 'application/json' });
@@ -30,8 +30,8 @@ test('a message is a body and the headers of its binding', () => {
     'content-type': 'application/json',
     ce_specversion: '1.0',
     ce_type: 'noted',
-    ce_id: '1',
-    ce_source: '/a b',
+    ce_id: 'a b',
+    ce_source: '/a',
   });
   const ids = Array.from({ length: 100 }, () => messages.encode('noted', '').headers['ce-id']);
   assert.is(new Set(ids).size, 100);
@@ -155,11 +155,50 @@ test('views and lookups apply, and a lookup that fails is no fault of the messag
   assert.is(await decodeAsync(message, { context }).catch((error) => error), outage);
 });
 
+test('the headers of node-rdkafka and of AMQP are read', () => {
+  const time = new Date(5);
+  const sent = createMessages(shop, { types, binding: 'kafka', source: '/' });
+  const { headers, body } = sent.encode('noted', 'a', { id: '%41', time });
+  const pairs = Object.entries(headers);
+  const amqp = (prefix: string) =>
+    Object.fromEntries(
+      pairs.map(([name, text]) => [name.replace('ce_', prefix), name === 'ce_time' ? time : text]),
+    );
+  const listed = pairs.map(([name, text]) => ({ [name]: Buffer.from(text) }));
+  for (const each of [listed, amqp('cloudEvents_'), amqp('cloudEvents:')]) {
+    const attributes = { id: '%41', source: '/', time, extensions: {} };
+    assert.equal(messages.decode({ headers: each, body }), {
+      ok: true,
+      type: 'noted',
+      value: 'a',
+      attributes,
+    });
+  }
+});
+
+test('an event without data is the empty value of its type, if that has one', () => {
+  const types = {
+    optional: k.optional(k.integer),
+    nullable: k.nullable(k.integer),
+    needed: k.integer,
+    any: k.any,
+  };
+  const { encode, decode } = createMessages(shop, { types, formats: [xml], source: '/' });
+  for (const body of [null, '', new Uint8Array()]) {
+    const results = Object.keys(types).map((type: any) => decode({ ...encode(type, 1), body }));
+    assert.equal(
+      results.map((result) => result.ok && result.value),
+      [undefined, null, false, false],
+    );
+  }
+});
+
 test('attributes that CloudEvents forbids are refused', () => {
   for (const options of [
     { id: '' },
     { subject: 'a\r\nb' },
     { source: '\ud800' },
+    { dataschema: '/relative' },
     { time: new Date(NaN) },
     { time: new Date('+010000-01-01T00:00:00Z') },
     { extensions: { traceId: '1' } },

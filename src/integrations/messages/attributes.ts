@@ -1,6 +1,7 @@
 import { quote } from '../../formats/index.js';
 import { date, EncodeError, safeDecode, SchemaError } from '../../index.js';
 import { headerError } from './headers.js';
+import { asUriReference, isAbsolute } from './uri.js';
 
 /** What a message says about itself: its CloudEvents attributes. */
 export interface MessageAttributes {
@@ -42,6 +43,9 @@ export function writeAttributes(
     if (text === undefined) continue;
     texts[name] = isAttributeText(text) ? text : refuse(name, 'printable text, not empty');
   }
+  texts.source = asUriReference(source);
+  if (dataschema !== undefined && !isAbsolute((texts.dataschema = asUriReference(dataschema))))
+    refuse('dataschema', 'a URI with a scheme');
   if (time !== undefined) {
     const year = time.getUTCFullYear();
     if (!(year >= 0 && year <= 9999)) refuse('time', 'a valid date in the years 0 to 9999');
@@ -75,7 +79,11 @@ export function readAttributes(texts: ReadonlyMap<string, string>): MessageAttri
 /** The text of an attribute that every message must have. Throws `DecodeError`. */
 export function required(texts: ReadonlyMap<string, string>, name: string): string {
   const text = texts.get(name);
-  if (!text) throw headerError('missing_field', `Expected a header ce-${name} or ce_${name}`);
+  if (!text)
+    throw headerError(
+      'missing_field',
+      `Expected the attribute ${name}, as in a header ce-${name} or ce_${name}`,
+    );
   return text;
 }
 

@@ -8,13 +8,6 @@ export function essenceOf(contentType: string): string {
   return parseMediaType(contentType)?.essence ?? contentType;
 }
 
-/** Throws `DecodeError` if the content type says that the attributes are inside the body. */
-export function refuseStructuredMode(contentType = ''): void {
-  if (essenceOf(contentType).startsWith('application/cloudevents')) {
-    throw headerError('invalid_value', `Expected CloudEvents' binary mode, got structured mode`);
-  }
-}
-
 /** How to read a body. With no content type it is in the first format. Throws `DecodeError`. */
 export function chooseFormat(
   formats: readonly Format[],

@@ -73,6 +73,10 @@ async function* resultsOf<X extends SomeType>(
 
   async function read({ line, bytes, truncated }: RawLine): Promise<LineResult<Infer<X>>> {
     try {
+      if (isUtf16(bytes)) {
+        const message = `Expected lines in UTF-8, got UTF-16 at $. Decode the stream to text first, as with a TextDecoderStream.`;
+        throw new DecodeError([{ code: 'encoding', path: '$', message }]);
+      }
       if (truncated) {
         const message = `Expected at most ${limit} bytes at $. The limit is ${setting}.`;
         throw new DecodeError([{ code: 'too_large', path: '$', message }]);
@@ -90,4 +94,9 @@ async function* resultsOf<X extends SomeType>(
     for (const line of splitter.push(chunk)) yield await read(line);
   }
   for (const line of splitter.finish()) yield await read(line);
+}
+
+/** A line feed of UTF-16 is two bytes, so cutting at one of them leaves each later line out of step. */
+function isUtf16([first, second]: Uint8Array): boolean {
+  return first === 0 || second === 0 || (first | 1) + (second | 1) === 2 * 0xff;
 }

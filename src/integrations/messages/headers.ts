@@ -4,11 +4,15 @@ import { DecodeError, type IssueCode } from '../../index.js';
 /** The CloudEvents protocol binding that decides how headers are spelt. */
 export type Binding = 'http' | 'nats' | 'kafka';
 
-type HeaderValue = string | Uint8Array | readonly (string | Uint8Array)[] | null | undefined;
+type Scalar = string | number | boolean | Date | Uint8Array;
+type HeaderValue = Scalar | readonly Scalar[] | null | undefined;
+type HeaderRecord = Readonly<Record<string, HeaderValue>>;
 
-/** Headers as clients hand them over: an object, or pairs, as in Fetch's and NATS's headers. */
-export type MessageHeaders =
-  Readonly<Record<string, HeaderValue>> | Iterable<readonly [string, HeaderValue]>;
+/** Headers as clients hand them over: an object, pairs as in Fetch and NATS, or node-rdkafka's list of objects. */
+export type MessageHeaders = HeaderRecord | Iterable<readonly [string, HeaderValue] | HeaderRecord>;
+
+/** The header of an attribute: in HTTP and NATS, in Kafka, and in AMQP. */
+const PREFIXED = /^(?:ce[-_]|cloudevents[_:])(.+)/;
 
 const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -38,9 +42,9 @@ export function writeHeaders(
  */
 export function readHeaders(headers: MessageHeaders): Map<string, string> {
   const attributes = new Map<string, string>();
-  for (const [spelling, values] of Symbol.iterator in headers ? headers : Object.entries(headers)) {
+  for (const [spelling, values] of pairsOf(headers)) {
     const header = spelling.toLowerCase();
-    const name = header === 'content-type' ? header : /^ce[-_](.+)/.exec(header)?.[1];
+    const name = header === 'content-type' ? header : PREFIXED.exec(header)?.[1];
     if (name === undefined) continue;
     for (const value of [values ?? []].flat()) {
       const text = textOf(header, value);
@@ -56,7 +60,15 @@ export function readHeaders(headers: MessageHeaders): Map<string, string> {
   return attributes;
 }
 
-function textOf(header: string, value: string | Uint8Array): string {
+function pairsOf(headers: MessageHeaders): (readonly [string, HeaderValue])[] {
+  return [...(Symbol.iterator in headers ? headers : [headers])].flatMap((each) =>
+    Array.isArray(each) ? [each as [string, HeaderValue]] : Object.entries(each as HeaderRecord),
+  );
+}
+
+function textOf(header: string, value: Scalar): string {
+  // AMQP has a type of its own for times.
+  if (value instanceof Date) return value.toJSON() ?? String(value);
   try {
     const text = ArrayBuffer.isView(value) ? utf8.decode(value) : String(value);
     return header.startsWith('ce-') ? unescape(text) : text;

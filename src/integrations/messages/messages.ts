@@ -1,4 +1,4 @@
-import { quote } from '../../formats/index.js';
+import { admits, quote } from '../../formats/index.js';
 import {
   type Given,
   DecodeError,
@@ -6,6 +6,7 @@ import {
   type EncodeOptions,
   type Format,
   type Infer,
+  type Input,
   jsonFormat,
   SchemaError,
   type Serializer,
@@ -19,7 +20,7 @@ import {
   required,
   writeAttributes,
 } from './attributes.js';
-import { chooseFormat, refuseStructuredMode } from './content-type.js';
+import { chooseFormat } from './content-type.js';
 import {
   type Binding,
   headerError,
@@ -27,6 +28,7 @@ import {
   readHeaders,
   writeHeaders,
 } from './headers.js';
+import { isStructured, readStructured } from './structured.js';
 
 type Types = Readonly<Record<string, SomeType>>;
 
@@ -102,7 +104,7 @@ export interface Messages<T extends Types> {
 
 const utf8 = /* @__PURE__ */ new TextEncoder();
 
-/** Carries values as CloudEvents in binary mode: the document as the body, the rest in headers. */
+/** Carries values as CloudEvents. They are written in binary mode: the document as the body, the rest in headers. */
 export function createMessages<T extends Types>(
   serializer: Serializer,
   options: MessagesOptions<T>,
@@ -120,17 +122,35 @@ export function createMessages<T extends Types>(
     `Unknown message type ${quote(name)}. Add it to "types".`;
 
   function open(
-    headers: MessageHeaders | undefined,
+    message: ReceivedMessage,
     { view, context }: ReadOptions = {},
-  ): { type: string; attributes: MessageAttributes; call: DecodeOptions } {
-    const texts = readHeaders(headers ?? {});
-    refuseStructuredMode(texts.get('content-type'));
+  ): { type: string; attributes: MessageAttributes; body: Input; call: DecodeOptions } {
+    const headers = readHeaders(message.headers ?? {});
+    const contentType = headers.get('content-type');
+    const { texts, body } = isStructured(contentType)
+      ? readStructured(serializer, contentType!, message.body ?? '')
+      : { texts: headers, body: message.body ?? '' };
     const name = required(texts, 'type');
     const attributes = readAttributes(texts);
     const type = types.get(name);
     if (!type) throw headerError('unknown_type', unknown(name));
+    const absent = (typeof body === 'string' ? body.length : body.byteLength)
+      ? undefined
+      : noData(type, view);
+    if (absent) return { type: name, attributes, body: absent, call: { type, view, context } };
     const how = chooseFormat(formats, texts.get('datacontenttype') ?? texts.get('content-type'));
-    return { type: name, attributes, call: { ...how, type, view, context } };
+    return { type: name, attributes, body, call: { ...how, type, view, context } };
+  }
+
+  /** The document that an event without data stands for, if its type is declared to have an empty value. */
+  function noData(type: SomeType, view: ReadOptions['view']): string | undefined {
+    const { shape } = serializer.describe(type, { view });
+    if (shape.kind === 'any' || shape.kind === 'json') return undefined;
+    return admits(shape, undefined)
+      ? '{"$type":"undefined"}'
+      : admits(shape, null)
+        ? 'null'
+        : undefined;
   }
 
   return {
@@ -146,8 +166,8 @@ export function createMessages<T extends Types>(
     },
     decode(message, given) {
       try {
-        const { type, attributes, call } = open(message.headers, given);
-        const value: unknown = serializer.decode(message.body ?? '', call);
+        const { type, attributes, body, call } = open(message, given);
+        const value: unknown = serializer.decode(body, call);
         return { ok: true, type, value, attributes } as DecodedMessage<T>;
       } catch (error) {
         return failure(error, message);
@@ -155,8 +175,8 @@ export function createMessages<T extends Types>(
     },
     async decodeAsync(message, given) {
       try {
-        const { type, attributes, call } = open(message.headers, given);
-        const value: unknown = await serializer.decodeAsync(message.body ?? '', call);
+        const { type, attributes, body, call } = open(message, given);
+        const value: unknown = await serializer.decodeAsync(body, call);
         return { ok: true, type, value, attributes } as DecodedMessage<T>;
       } catch (error) {
         return failure(error, message);
