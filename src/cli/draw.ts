@@ -41,9 +41,22 @@ function clip(text: string): string {
   return chars.slice(0, 60).join('') + (chars.length > 60 ? '…' : '');
 }
 
+/**
+ * What Mermaid acts on even inside quotes: most punctuation, a colon in `fa:fa-car` or `style:…`, the
+ * space in `direction TB`, and what Markdown takes for a list, a rule, indentation or a link.
+ */
+const MERMAID_SYNTAX =
+  /[^\p{L}\p{N} .,:[\]…-]|:(?! )|(?<=direction) |^[ -]|(?<=^\d+|www)\.|(?<=\]):|(?<= ) /giu;
+
+/** Where a formula (`$$`), an icon (`fa:fa-car`) or a line break (`\n`) starts, even if escaped. */
+const MERMAID_MARKS = /\$(?=\$)|:(?=fa-)|\\(?=n)/g;
+const WORD_JOINER = '\u2060';
+
 function mermaid({ nodes, edges, note }: Drawing): string {
   const escape = (text: string): string =>
-    text.replace(/[^\p{L}\p{N} .,:[\]…-]/gu, (char) => `#${char.codePointAt(0)};`) || ' ';
+    text
+      .replace(MERMAID_MARKS, `$&${WORD_JOINER}`)
+      .replace(MERMAID_SYNTAX, (char) => `#${char.codePointAt(0)};`) || ' ';
   return [
     'flowchart LR',
     ...nodes.map((lines, n) => `  n${n}["${lines.map(escape).join('<br>')}"]`),
