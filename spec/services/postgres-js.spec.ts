@@ -17,6 +17,7 @@ const connect = () => postgres({ ...server.connection, max: 1, onnotice() {} });
 const db: Database = {
   dialect: 'postgres',
   casts: true,
+  driverZone: 'utc',
   query: async (sql, parameters) => [...(await client.unsafe(sql, parameters as never))],
   close: () => client.end(),
 };

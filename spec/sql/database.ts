@@ -11,6 +11,8 @@ export interface Database {
   readonly dialect: 'postgres' | 'mariadb' | 'sqlite';
   /** Set if the driver needs each parameter to be cast. */
   readonly casts?: boolean;
+  /** Set if the driver takes a time without a zone for UTC. The others take it for local time. */
+  readonly driverZone?: 'utc';
   query(sql: string, parameters?: unknown[]): Promise<any[]>;
   close(): Promise<void>;
 }

@@ -104,7 +104,7 @@ export function commonScenarios(suite: Register, connection: () => Database) {
       const sqlType = { postgres: 'timestamp(3)', mariadb: 'datetime(3)', sqlite: 'text' }[
         db.dialect
       ];
-      await keeps(db, k.localDateTime, { driverZone: 'local', sqlType }, ...times);
+      await keeps(db, k.localDateTime, { driverZone: db.driverZone ?? 'local', sqlType }, ...times);
       const mapped = await tableFor(db, k.localDateTime);
       const micros = '2026-03-08T02:30:00.123456';
       assert.is(mapped.fromDriver((await store(db, mapped, micros)).selected), micros);
@@ -123,12 +123,17 @@ export function commonScenarios(suite: Register, connection: () => Database) {
         '2026-11-01T01:30:00Z',
       ].map((time) => new Date(time));
       await keeps(db, k.dateOnly, {}, ...days);
-      await keeps(db, k.date, { driverZone: 'local' }, ...times);
+      await keeps(db, k.date, { driverZone: db.driverZone ?? 'local' }, ...times);
       await keeps(db, k.epochMillis, {}, ...times);
       if (db.dialect === 'sqlite') return;
       const sqlType = db.dialect === 'postgres' ? 'timestamp' : 'datetime(3)';
-      await keeps(db, k.epochMillis, { sqlType, driverZone: 'local' }, ...times);
-      const clock = await keeps(db, k.date, { sqlType, driverZone: 'local' }, ...times);
+      await keeps(db, k.epochMillis, { sqlType, driverZone: db.driverZone ?? 'local' }, ...times);
+      const clock = await keeps(
+        db,
+        k.date,
+        { sqlType, driverZone: db.driverZone ?? 'local' },
+        ...times,
+      );
       assert.is((await store(db, clock, times[0])).selected, '2026-01-01 00:00:00.001');
     }));
 
@@ -136,11 +141,11 @@ export function commonScenarios(suite: Register, connection: () => Database) {
     inZones(async () => {
       const skipped = new Date('2026-03-08T02:30:00Z');
       const sqlType = { postgres: 'timestamp', mariadb: 'datetime(3)', sqlite: 'text' }[db.dialect];
-      const clock = await tableFor(db, k.date, { sqlType, driverZone: 'local' });
+      const clock = await tableFor(db, k.date, { sqlType, driverZone: db.driverZone ?? 'local' });
       const { plain, selected } = await store(db, clock, skipped);
       assert.equal(clock.fromDriver(selected), skipped);
-      if (db.dialect !== 'sqlite')
-        assert.throws(() => clock.fromDriver(plain), /clocks went forward/);
+      if (db.dialect === 'sqlite' || db.driverZone) assert.equal(clock.fromDriver(plain), skipped);
+      else assert.throws(() => clock.fromDriver(plain), /clocks went forward/);
     }, ['America/New_York']));
 
   for (const as of ['json', 'jsonb', 'xml'] as const) {
@@ -255,7 +260,7 @@ export function commonScenarios(suite: Register, connection: () => Database) {
       const fields = { overdraft: { as: 'columns' }, notes: { as } } as const;
       const accounts = rowMapper(domain, Account, {
         dialect: db.dialect,
-        driverZone: 'local',
+        driverZone: db.driverZone ?? 'local',
         fields,
       });
       const account = new Account();

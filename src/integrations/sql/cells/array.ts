@@ -83,8 +83,10 @@ export function arrayCell(
     return raw.map((each, index) => read(each, at.child(index), reading, level + 1));
   }
 
+  const dimensions = '[]'.repeat(levels.length);
   return {
-    sqlType: item.sqlType + '[]'.repeat(levels.length),
+    sqlType: item.sqlType + dimensions,
+    cast: item.cast && ((sql) => item.cast!(sql) + dimensions),
     createTypes: item.createTypes,
     maxNesting: item.maxNesting,
     select: (sql) => asText('postgres', sql),
