@@ -73,7 +73,8 @@ export function isEntity(shape: Shape): boolean {
 }
 
 /** The field that holds a struct's primary key, if it has one that the view shows. */
-export function keySlotOf({ primaryKey, slots }: StructShape): Slot | undefined {
+export function keySlotOf(shape: StructShape): Slot | undefined {
+  const { primaryKey, slots } = shape;
   return primaryKey ? slots.find(({ property }) => property === primaryKey) : undefined;
 }
 
