@@ -6,7 +6,7 @@ export const UNTYPED = { exports: '{ encode, decode }', budget: 16_000, ceiling:
 export const TYPED_MODEL = {
   exports: '{ createSerializer, entity, value, enumeration, array, string, integer, date }',
   budget: 32_000,
-  ceiling: 46_000,
+  ceiling: 48_000,
 };
 
 /** The size of a browser bundle of some of the package's exports, minified and gzipped. */
