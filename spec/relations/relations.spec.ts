@@ -584,16 +584,14 @@ test('the stub of an immutable class is cloned', () => {
     text: k.string,
     next: k.optional(k.relation(Link, { missing: 'stub' })),
   };
-  const links = k
-    .createSerializer()
-    .register(
-      k.entity(Link, {
-        name: 'Link',
-        key: 'id',
-        fields,
-        create: (f) => new Link(f.id, f.text, f.next),
-      }),
-    );
+  const links = k.createSerializer().register(
+    k.entity(Link, {
+      name: 'Link',
+      key: 'id',
+      fields,
+      create: (f) => new Link(f.id, f.text, f.next),
+    }),
+  );
   const first = links.decode('{"id":1,"text":"a","next":2}', { type: Link });
   assertSameGraph(links.clone(first), first);
 });
