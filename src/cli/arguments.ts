@@ -1,7 +1,5 @@
 import { parseArgs } from 'node:util';
-
-/** A mistake on the command line. */
-export class UsageError extends Error {}
+import { UsageError } from './usage.js';
 
 export const HELP = `Usage: knotwork <command> [file] [options]
 
@@ -84,13 +82,4 @@ export function parseArguments(args: string[]): Arguments {
   const [command, file, extra] = parsed.positionals;
   if (extra !== undefined) throw new UsageError(`Expected one file, got also ${extra}`);
   return { ...parsed.values, command, file: file === '-' ? undefined : file };
-}
-
-/** The entry of a table that an option names. */
-export function choose<T>(what: string, name: string | undefined, table: Record<string, T>): T {
-  const key = name?.toLowerCase();
-  if (key !== undefined && Object.hasOwn(table, key)) return table[key];
-  throw new UsageError(
-    `Expected ${what} to be ${Object.keys(table).join(', ')}; got ${name ?? 'none'}`,
-  );
 }

@@ -16,23 +16,27 @@ export interface Document {
  * data, and with it its ids and long integers; if `lenient`, its unknown types pass through.
  */
 export function readDocument(
-  bytes: Uint8Array,
+  content: string | Uint8Array,
   format: k.Format,
   model: Model,
   lenient: boolean,
 ): Document {
   const { serializer, options } = model;
   if (options.type) {
-    const value: unknown = serializer.decode(bytes, { ...options, format });
+    const value: unknown = serializer.decode(content, { ...options, format });
     return { value, wire: serializer.toWire(value, options) };
   }
-  const wire = captureWire(bytes, format, serializer);
+  const wire = captureWire(content, format, serializer);
   if (lenient) registerStandIns(wire, serializer);
   return withWire(wire, model);
 }
 
 /** What a format makes of a document, before the engine sees it. */
-function captureWire(bytes: Uint8Array, format: k.Format, serializer: k.Serializer): unknown {
+function captureWire(
+  content: string | Uint8Array,
+  format: k.Format,
+  serializer: k.Serializer,
+): unknown {
   let wire: unknown;
   function read(text: string, context: k.ReadContext): null {
     const deferred: ((shape: k.Shape) => unknown)[] = [];
@@ -52,7 +56,7 @@ function captureWire(bytes: Uint8Array, format: k.Format, serializer: k.Serializ
     wire = $defs.length ? { $root, $defs } : $root;
     return null;
   }
-  serializer.decode(bytes, {
+  serializer.decode(content, {
     format: {
       mediaType: format.mediaType,
       write: format.write,

@@ -10,7 +10,8 @@ import {
 } from '../dialects/index.js';
 import { xml } from '../formats/xml/index.js';
 import { type Format, jsonFormat } from '../index.js';
-import { type Arguments, choose, UsageError } from './arguments.js';
+import type { Arguments } from './arguments.js';
+import { choose, UsageError } from './usage.js';
 
 /** A format's function, and the flags that stand for its options. */
 type Maker = readonly [make: (options: object) => Format, ...flags: (keyof Arguments)[]];
@@ -36,6 +37,9 @@ const MAKERS: Record<string, Maker> = {
   jaxb: [() => jaxb()],
   javabeans: [() => javaBeans()],
 };
+
+/** The names of our formats. */
+export const FORMAT_NAMES: readonly string[] = Object.keys(MAKERS);
 
 /** The name of a format as the command knows it, so that `plainJson` is `plain-json`. */
 export function formatName(given: string): string {
@@ -112,9 +116,11 @@ export function looksTyped(bytes: Uint8Array): boolean {
 
 /** Without the zeros and the byte-order mark, the markup of UTF-16 reads as ASCII too. */
 function asciiOf(bytes: Uint8Array): string {
-  return Buffer.from(bytes)
-    .toString('latin1')
-    .replace(/[\0\x80-\xff]+/g, '');
+  const ascii = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++)
+    if (bytes[at] > 0 && bytes[at] < 0x80) ascii[length++] = bytes[at];
+  return new TextDecoder().decode(ascii.subarray(0, length));
 }
 
 function headOf(bytes: Uint8Array): string {

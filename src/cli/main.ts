@@ -1,30 +1,13 @@
 import { createReadStream } from 'node:fs';
-import { any, DecodeError, EncodeError, type Format } from '../index.js';
-import { type Arguments, choose, HELP, parseArguments, UsageError } from './arguments.js';
-import { Digits } from './digits.js';
-import { containersOf, type Document, readDocument, withWire, writeDocument } from './document.js';
+import { any, DecodeError, EncodeError } from '../index.js';
+import { type Arguments, HELP, parseArguments } from './arguments.js';
+import { convert } from './convert.js';
 import { cut, notations } from './draw.js';
-import {
-  assertFlagsUsed,
-  detectFormat,
-  formatFor,
-  formatName,
-  jacksonIdsIn,
-  looksTyped,
-} from './formats.js';
+import { assertFlagsUsed, detectFormat, formatFor, formatName } from './formats.js';
+import { type Input, openInput, verdictOn } from './input.js';
 import { type Load, loadModel, type Model } from './model.js';
 import { nodesOf } from './picture.js';
-import { asElements, untag } from './untag.js';
-
-/** The input, which has been found valid. */
-interface Input {
-  readonly document: Document;
-  readonly format: Format;
-  /** Reads it again. */
-  read(format: Format): Document;
-  /** Set if it may have references that were read as data. It says how to have them checked. */
-  readonly unchecked?: string;
-}
+import { choose, UsageError } from './usage.js';
 
 /** Checks its options, and returns what it makes of the input. */
 type Command = (args: Arguments, model: Model) => (input: Input) => string;
@@ -32,19 +15,9 @@ type Command = (args: Arguments, model: Model) => (input: Input) => string;
 const commands: Record<string, Command> = {
   convert(args, model) {
     const target = formatFor('--to', args.to, args, model.formats);
-    const write = (document: Document): string =>
-      writeDocument(document, target, model, args.pretty ?? false);
-    if (model.options.type) return ({ document }) => write(document);
-    return ({ format, read }) => {
-      const digits = new Digits();
-      const document = read(digits.reading(format));
-      return digits.restore(write(target.tree ? asTree(document, target, model) : document));
-    };
+    return (input) => convert(input, target, model, { pretty: args.pretty ?? false, warn });
   },
-  check:
-    () =>
-    ({ unchecked }) =>
-      unchecked ? `It can be read, but any ids in it were not checked. ${unchecked}` : 'No issues',
+  check: () => verdictOn,
   graph({ to = 'mermaid', 'max-nodes': limit = '40' }, { serializer, options }) {
     const spell = choose('--to', to, notations);
     if (!/^[1-9]\d*$/.test(limit))
@@ -53,23 +26,6 @@ const commands: Record<string, Command> = {
       spell(cut(nodesOf(wire, serializer.describe(options.type ?? any, options)), +limit));
   },
 };
-
-/** A document for a format that has neither references nor tags. It says what that loses. */
-function asTree({ value, wire }: Document, target: Format, model: Model): Document {
-  if (containersOf(wire).some((node) => node.$id !== undefined))
-    warn('Shared objects are copied, and ids are dropped. If $id is data, give --from plain-json.');
-  const format = {
-    ...target,
-    readData: (data: unknown) => data,
-    writeData: (data: unknown) => structuredClone(data),
-  };
-  const dropped = new Set<string>();
-  const drop = (name: string): unknown => name === 'bigint' || dropped.add(name);
-  let tree = untag(model.serializer.toWire(value, { view: model.options.view, format }), drop);
-  if (target.mediaType.includes('xml')) tree = asElements(tree, drop);
-  if (dropped.size) warn(`This format has no place for the types ${[...dropped].join(', ')}.`);
-  return withWire(tree, model);
-}
 
 function warn(message: string): void {
   process.stderr.write(`knotwork: ${message}\n`);
@@ -92,56 +48,12 @@ export async function main(version: string, load: Load): Promise<void> {
     const bytes = await readInput(args.file, model.serializer.limits.maxSize);
     const from = formatName(args.from ?? detectFormat(bytes));
     assertFlagsUsed(args, args.command === 'convert' ? [from, formatName(args.to!)] : [from]);
-    const ids =
-      args.ids ?? (from === 'jackson' && jacksonIdsIn(bytes) === 'jsog' ? 'jsog' : undefined);
-    if (args.type === undefined) cautionUntyped(from, ids, bytes);
-    const format = formatFor('--from', from, { ...args, ids }, model.formats);
     // Once there are codecs, a type that they lack is something to report.
     const lenient = command !== commands.check || args.codecs === undefined;
-    const read = (as: Format): Document => readDocument(bytes, as, model, lenient);
-    const unchecked = uncheckedIds(from, format, bytes, args.type !== undefined);
-    process.stdout.write(`${run({ document: read(format), format, read, unchecked })}\n`);
+    process.stdout.write(`${run(openInput(bytes, from, model, { args, lenient, warn }))}\n`);
   } catch (error) {
     complain(error, source);
   }
-}
-
-/** Speaks up where a document means more than can be read without its type. */
-function cautionUntyped(format: string, ids: string | undefined, bytes: Uint8Array): void {
-  if (format === 'jackson' && ids !== 'jsog' && ids !== 'none') {
-    throw new UsageError(
-      "Only a type tells Jackson's references from data. Give --codecs and --type, or --from json.",
-    );
-  }
-  if (['xml', 'plain-xml', 'data-contract', 'xstream'].includes(format) && looksTyped(bytes))
-    warn('Without --codecs and --type, this XML is read as strings and plain objects.');
-}
-
-/** How to check the references that a document seems to have, if reading it this way does not. */
-function uncheckedIds(
-  name: string,
-  format: Format,
-  bytes: Uint8Array,
-  typed: boolean,
-): string | undefined {
-  const ownFormat = ![
-    'json',
-    'plain-json',
-    'dotnet',
-    'jackson',
-    'xml',
-    'plain-xml',
-    'data-contract',
-    'xstream',
-    'javabeans',
-  ].includes(name);
-  if (!typed && ownFormat) return 'Give --codecs and --type.';
-  if (format.mediaType.includes('xml'))
-    return !typed && name.endsWith('xml') && looksTyped(bytes)
-      ? 'Give --codecs and --type, and its dialect in --from.'
-      : undefined;
-  if (ownFormat || name === 'jackson' || !jacksonIdsIn(bytes)) return undefined;
-  return 'Give --codecs and --type, and --from jackson.';
 }
 
 /** Stops once there is more than `limit`, which decoding then refuses. */

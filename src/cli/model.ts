@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as k from '../index.js';
-import { type Arguments, UsageError } from './arguments.js';
+import type { Arguments } from './arguments.js';
 import { formatName } from './formats.js';
+import { UsageError } from './usage.js';
 
 /** Imports an ES module or a CommonJS one. */
 export type Load = (url: string) => Promise<Record<string, unknown>>;

@@ -21,8 +21,12 @@ export interface Edge {
 const ANY: Shape = { kind: 'any' };
 const LINES = 3;
 
-/** The nodes of valid wire data. The root is the first. */
-export function nodesOf(document: unknown, types: Description): Node[] {
+/** The nodes of valid wire data. The root is the first. `onScalar` is given every scalar, whole. */
+export function nodesOf(
+  document: unknown,
+  types: Description,
+  onScalar?: (owner: Node, label: string, value: unknown) => void,
+): Node[] {
   const enveloped = isContainer(document) && '$root' in document && types.shape.kind !== 'json';
   const root = enveloped ? document.$root : document;
   const listed = enveloped ? ((document.$defs ?? []) as Bag[]) : [];
@@ -44,16 +48,21 @@ export function nodesOf(document: unknown, types: Description): Node[] {
     return node;
   }
 
+  function addScalar(owner: Node, label: string, value: unknown): void {
+    addLine(owner, label, quote(value));
+    onScalar?.(owner, label, value);
+  }
+
   function place(owner: Node, label: string, wire: unknown, declared: Shape): void {
     const shape = select(types, declared, wire);
-    if (!isContainer(wire) || shape.kind === 'json') return addLine(owner, label, quote(wire));
+    if (!isContainer(wire) || shape.kind === 'json') return addScalar(owner, label, wire);
     if (wire.$ref !== undefined) {
       const edge = { label, to: owner, closesCycle: false };
       owner.edges.push(edge);
       references.push([edge, wire.$ref]);
       const def = defs.get(wire.$ref);
       if (def && !byId.has(wire.$ref)) addNode(def, select(types, declared, def));
-    } else if (wire.$type === 'undefined') addLine(owner, label, 'undefined');
+    } else if (wire.$type === 'undefined') addScalar(owner, label, undefined);
     else if (wire.$id === undefined && (Array.isArray(wire.$values ?? wire) || '$value' in wire)) {
       work.push([owner, label, wire, shape]);
     } else owner.edges.push({ label, to: addNode(wire, shape), closesCycle: false });
