@@ -3,7 +3,7 @@
  * They are large, so hosts/ has an install of its own. Usage: npm run test:hosts [-- pattern]
  */
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
 const sh = (cwd, command, ...args) =>
   String(execFileSync(command, args, { cwd, stdio: ['ignore', 'pipe', 'inherit'] }));
@@ -64,7 +64,19 @@ function reportsMistakes(which) {
   return { ok: found && errors.length === expected.length && !output.includes('overload'), output };
 }
 
+/** The README names the tarball, and its example prints what its comments say under plain Node. */
+function runsReadme() {
+  const readme = readFileSync('README.md', 'utf8');
+  const [, example] = /^```ts\n([^]*?)^```/m.exec(readme);
+  const expected = [...example.matchAll(/\/\/ => (.*\n)/g)].map(([, line]) => line).join('');
+  writeFileSync('hosts/shop.mts', example);
+  const { ok, output } = run(node(24), 'shop.mts');
+  rmSync('hosts/shop.mts');
+  return { ok: ok && output === expected && readme.includes(tarball), output };
+}
+
 const checks = {
+  README: runsReadme,
   'Node 24': () => prints(/^passed/, node(24), 'runtime.mjs'),
   'Node 26': () => prints(/^passed, with Temporal/, node(26), 'runtime.mjs'),
   Bun: () => prints(/^passed/, 'node_modules/.bin/bun --no-install runtime.mjs'),

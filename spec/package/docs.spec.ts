@@ -7,6 +7,7 @@ import { moduleOf } from '../support/docs.js';
 
 const pages = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync('docs', { recursive: true }).map((file) => `docs/${file}`),
 ].filter((file) => file.endsWith('.md'));
 const folder = resolve(`.tmp/docs-${process.pid}`);

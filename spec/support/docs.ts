@@ -5,7 +5,7 @@ import ts from 'typescript';
 /**
  * A page's `ts` blocks as one module. What stands before the first `##` is in scope everywhere, and
  * each section is a block. An expression followed by `// => text` or `// throws text` is an assertion,
- * and its text may go on over further comment lines.
+ * and its text may go on over further comment lines. For `console.log(value)`, it is about the value.
  */
 export function moduleOf(page: string): { source: string; assertions: number } {
   const imports = [`import * as $docs from '../../spec/support/docs.js';`];
@@ -24,7 +24,7 @@ export function moduleOf(page: string): { source: string; assertions: number } {
           if (!claim || !ts.isExpressionStatement(statement)) return statement.getText();
           assertions++;
           const expected = JSON.stringify(claim[2].split('\n// '));
-          const expression = statement.expression.getText();
+          const expression = statement.expression.getText().replace(/^console\.log\(/, '(');
           return claim[1] === '=>'
             ? `$docs.shows(${expression}, ${expected});`
             : `await $docs.throws(async () => ${expression}, ${expected});`;
