@@ -1,12 +1,14 @@
 /* A library that exports what Knotwork makes. Its declarations must be able to name every type. */
 import * as k from 'knotwork';
-import { dotnet, jackson, javaBeans, jaxb } from 'knotwork/dialects';
+import * as dialects from 'knotwork/dialects';
 import { select } from 'knotwork/format';
 import { createClient, createHttp } from 'knotwork/http';
 import { toJsonSchema } from 'knotwork/json-schema';
 import { createMessages, decodeLines } from 'knotwork/messages';
+import { createOpenApi } from 'knotwork/openapi';
 import { column, rowMapper } from 'knotwork/sql';
 import { toStandardSchema } from 'knotwork/standard-schema';
+import { withSuperjson } from 'knotwork/superjson';
 import { temporalCodecs } from 'knotwork/temporal';
 import { parseXml, xml } from 'knotwork/xml';
 
@@ -53,13 +55,17 @@ export const { encode, decode, describe, fromWire, toWire } = serializer;
 export const read = serializer.safeDecode('', { type: body });
 export const { shape } = serializer.describe(body);
 export const struct = shape.kind === 'struct' ? shape : undefined;
-export const formats = [xml, dotnet(), jackson(), jaxb(), javaBeans()];
+export const formats = [xml, dialects.dotnet(), dialects.jackson(), dialects.plainJson()];
+export const xmlFormats = [dialects.plainXml(), dialects.jaxb(), dialects.javaBeans()];
 export const selected = select(serializer.describe(body), shape, {});
 export const element = parseXml('<a/>', serializer.limits);
 export const [attribute] = element.attributes;
 export const http = createHttp(serializer);
 export const client = createClient(serializer, { baseUrl: 'https://example.com' });
 export const schema = toJsonSchema(serializer, body);
+export const openApi = createOpenApi(serializer);
+export const mixed = (superjson: Parameters<typeof withSuperjson>[1]) =>
+  withSuperjson(serializer, superjson);
 export const standard = toStandardSchema(serializer, body);
 export const messages = createMessages(serializer, { source: 'shop', types: { Body: body } });
 export const lines = decodeLines(serializer, [''], { type: body });
