@@ -25,7 +25,7 @@ export default defineConfig(
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**'],
+    files: ['src/**', 'playground/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -33,6 +33,18 @@ export default defineConfig(
       '@typescript-eslint/unbound-method': 'off',
       // A method names the arguments that only its overrides use.
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['playground/**/*.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({
+          property,
+          message: 'A payload must stay text. Use textContent.',
+        })),
+      ],
     },
   },
   {

@@ -1,8 +1,10 @@
 import type { Node } from './picture.js';
 
-/** What is drawn of a graph. Nodes are numbered from the root. */
+/** What is drawn of a graph. Nodes are numbered from where it starts. */
 export interface Drawing {
   readonly nodes: readonly (readonly string[])[];
+  /** The node that each number stands for. */
+  readonly sources: readonly Node[];
   readonly edges: readonly { from: number; to: number; label: string; closesCycle: boolean }[];
   /** Says what was left out. */
   readonly note?: string;
@@ -10,9 +12,9 @@ export interface Drawing {
 
 const EDGES_PER_NODE = 5;
 
-/** The `limit` nodes nearest the root, and the edges among them. */
-export function cut(all: readonly Node[], limit: number): Drawing {
-  const numbers = new Map([[all[0], 0]]);
+/** The `limit` nodes nearest `start`, and the edges among them. */
+export function cut(all: readonly Node[], limit: number, start: Node = all[0]): Drawing {
+  const numbers = new Map([[start, 0]]);
   const edges: Drawing['edges'][number][] = [];
   for (const [node, from] of numbers) {
     for (const { to, label, closesCycle } of node.edges) {
@@ -26,6 +28,7 @@ export function cut(all: readonly Node[], limit: number): Drawing {
   const whole = numbers.size === all.length && edges.length === total;
   return {
     nodes: [...numbers.keys()].map(({ title, lines }) => [title, ...lines].map(clip)),
+    sources: [...numbers.keys()],
     edges,
     note: whole
       ? undefined
