@@ -44,7 +44,7 @@ export const GRAPH_STYLE: StylesheetJson = [
       width: 1.4,
       color: '#566175',
       'curve-style': 'bezier',
-      'control-point-step-size': 56,
+      'control-point-step-size': 44,
       'line-color': '#8793a8',
       'target-arrow-color': '#8793a8',
       'target-arrow-shape': 'triangle',
@@ -52,6 +52,10 @@ export const GRAPH_STYLE: StylesheetJson = [
       'text-background-opacity': 1,
       'text-background-padding': '2px',
     },
+  },
+  {
+    selector: 'edge.detour',
+    style: { 'curve-style': 'unbundled-bezier', 'control-point-distances': 'data(bend)' },
   },
   {
     selector: 'edge:loop',

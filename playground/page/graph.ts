@@ -1,17 +1,14 @@
-import cytoscape, {
-  type Core,
-  type ElementDefinition,
-  type BreadthFirstLayoutOptions,
-} from 'cytoscape';
+import cytoscape, { type Core, type ElementDefinition } from 'cytoscape';
 import type { Picture } from '../protocol.js';
 import { find } from './dom.js';
 import { GRAPH_STYLE } from './graph-style.js';
+import { arrange } from './layout.js';
 
 const ZOOM_STEP = 1.3;
 const LARGEST_FIT = 1.25;
 const LINE_LENGTH = 32;
-/** More nodes than this make a row or a column too long to read. */
-const LAYERED = 14;
+const LEGIBLE = 0.6;
+const MARGIN = 20;
 
 /** The drawing, with its zoom buttons. */
 export class Graph {
@@ -34,13 +31,17 @@ export class Graph {
     find('button', 'fit').addEventListener('click', () => this.#fit());
   }
 
-  /** Replaces the drawing. */
+  /** Replaces the drawing. If it would be too small to read as a whole, the view begins at its first node. */
   draw(picture: Picture | undefined): void {
     this.#cy.elements().remove();
     if (!picture) return;
     this.#cy.add(elementsOf(picture));
-    this.#cy.resize().layout(layoutFor(picture)).run();
+    arrange(this.#cy.resize(), picture);
     this.#fit();
+    if (this.#cy.zoom() >= LEGIBLE) return;
+    const first = this.#cy.nodes().first();
+    this.#cy.zoom(LEGIBLE).center(first);
+    this.#cy.panBy({ x: MARGIN - first.renderedBoundingBox().x1, y: 0 });
   }
 
   /** Highlights an object, and moves to it if it is out of view. */
@@ -53,7 +54,7 @@ export class Graph {
   }
 
   #fit(): void {
-    this.#cy.fit(undefined, 20);
+    this.#cy.fit(undefined, MARGIN);
     this.#zoomTo(Math.min(this.#cy.zoom(), LARGEST_FIT));
   }
 
@@ -82,11 +83,4 @@ function elementsOf({ ids, nodes, edges }: Picture): ElementDefinition[] {
 function shorten(line: string): string {
   const chars = [...line];
   return chars.length > LINE_LENGTH ? `${chars.slice(0, LINE_LENGTH).join('')}…` : line;
-}
-
-function layoutFor({ ids }: Picture): BreadthFirstLayoutOptions {
-  const layout = { name: 'breadthfirst' as const, roots: [String(ids[0])], fit: false };
-  return ids.length <= LAYERED
-    ? { ...layout, spacingFactor: 1.1 }
-    : { ...layout, circle: true, spacingFactor: 0.6 };
 }

@@ -8,6 +8,8 @@ import { any, DecodeError, EncodeError } from '#package/index.js';
 import type { Conversion, Details, Field, Picture } from '../protocol.js';
 
 const MAX_NODES = 40;
+/** Where not all can be drawn, a few items of each list say more than many items of the first. */
+const BREADTH = 6;
 const MAX_FIELDS = 200;
 const MAX_TEXT = 1000;
 
@@ -32,7 +34,9 @@ export class Payload {
 
   /** The objects nearest the one numbered `start`. */
   picture(start: number): Picture {
-    const { sources, ...drawing } = cut(this.#nodes, MAX_NODES, this.#nodes[start]);
+    const nodes = this.#nodes;
+    const breadth = nodes.length > MAX_NODES ? BREADTH : Infinity;
+    const { sources, ...drawing } = cut(nodes, MAX_NODES, { start: nodes[start], breadth });
     return { ...drawing, ids: sources.map((node) => this.#ids.get(node)!) };
   }
 

@@ -12,14 +12,19 @@ export interface Drawing {
 
 const EDGES_PER_NODE = 5;
 
-/** The `limit` nodes nearest `start`, and the edges among them. */
-export function cut(all: readonly Node[], limit: number, start: Node = all[0]): Drawing {
+/** The `limit` nodes nearest `start`, and the edges among them. No node brings in over `breadth` others. */
+export function cut(
+  all: readonly Node[],
+  limit: number,
+  { start = all[0], breadth = Infinity }: { start?: Node; breadth?: number } = {},
+): Drawing {
   const numbers = new Map([[start, 0]]);
   const edges: Drawing['edges'][number][] = [];
   for (const [node, from] of numbers) {
+    const room = Math.min(limit, numbers.size + breadth);
     for (const { to, label, closesCycle } of node.edges) {
       const fresh = !numbers.has(to);
-      if (fresh ? numbers.size >= limit : edges.length >= limit * EDGES_PER_NODE) continue;
+      if (fresh ? numbers.size >= room : edges.length >= limit * EDGES_PER_NODE) continue;
       if (fresh) numbers.set(to, numbers.size);
       edges.push({ from, to: numbers.get(to)!, label: clip(label), closesCycle });
     }
