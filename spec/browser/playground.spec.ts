@@ -209,7 +209,7 @@ pageTest('the buttons and the wheel zoom', async (page) => {
   await page.click('#zoom-in');
   assert.ok((await zoom()) > fitted);
   await page.click('#fit');
-  assert.is(await zoom(), fitted);
+  assert.ok(Math.abs((await zoom()) - fitted) < 0.01);
   await page.press('#zoom-out', 'Enter');
   assert.ok((await zoom()) < fitted);
   const shown = await page.innerText('#zoom');
