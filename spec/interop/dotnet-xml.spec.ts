@@ -59,6 +59,25 @@ test('DataContractSerializer reads and writes collections, shared or not', () =>
   reads(peer('row', write(row, Row)), Row, row);
 });
 
+test('a class inside one of .NET’s collections is in the namespace of the root', () => {
+  class Part {
+    Name = 'bolt';
+  }
+  const parts = k.createSerializer({
+    codecs: [k.entity(Part, { name: 'Part', fields: { Name: k.string } })],
+  });
+  const Bin = k.object(
+    {
+      ByCode: k.field(k.record(Part), { xml: { item: 'KeyValueOfstringPartoqmWvj_PW' } }),
+      Things: k.array(k.any),
+    },
+    { name: 'Bin' },
+  );
+  const bin = { ByCode: { b1: new Part() }, Things: [new Part(), 7] };
+  const { write, reads } = checksOf(parts, dataContract({ namespace }));
+  reads(peer('bin', write(bin, Bin)), Bin, bin);
+});
+
 test('XmlSerializer reads and writes plain XML', () => {
   class Pay {
     Amount = '12.50';

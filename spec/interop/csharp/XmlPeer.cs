@@ -38,6 +38,17 @@ namespace Shop {
     [DataMember] public long id;
   }
 
+  [DataContract]
+  public class Part {
+    [DataMember] public string Name;
+  }
+
+  [DataContract, KnownType(typeof(Part))]
+  public class Bin {
+    [DataMember] public Dictionary<string, Part> ByCode;
+    [DataMember] public List<object> Things;
+  }
+
   [Flags] public enum Options { Gift = 1, Rush = 2 }
 
   [XmlInclude(typeof(Card))]
@@ -84,7 +95,8 @@ namespace Shop {
       var settings = new XmlWriterSettings { Encoding = new UTF8Encoding(false), Indent = true };
       using (var output = XmlWriter.Create(Console.OpenStandardOutput(), settings)) {
         if (args[0] != "order") {
-          Contract(args[0] == "row" ? typeof(Row) : typeof(Dept), args[0] != "dept", input, output);
+          var type = args[0] == "row" ? typeof(Row) : args[0] == "bin" ? typeof(Bin) : typeof(Dept);
+          Contract(type, args[0] != "dept", input, output);
           return;
         }
         var serializer = new XmlSerializer(typeof(Order));

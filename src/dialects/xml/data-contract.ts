@@ -65,6 +65,8 @@ interface Contract {
 }
 
 class ContractMapping extends ForeignMapping {
+  override readonly containers = ARRAYS;
+
   constructor(
     types: Types,
     readonly sorts: boolean,
@@ -164,6 +166,8 @@ class ContractReader extends ForeignReader<ContractMapping> {
 class ContractWriter extends ForeignWriter<ContractMapping> {
   protected readonly dialect = 'dataContract()';
   protected override readonly sides = SIDES;
+  /** The namespace of the root, or that which it would have if it were no collection. */
+  #home = '';
 
   constructor(
     wire: unknown,
@@ -179,6 +183,7 @@ class ContractWriter extends ForeignWriter<ContractMapping> {
   protected override root(wire: unknown, plan: Plan): void {
     const { name, namespace, primitive } = this.mapping.contract(plan);
     const fallback = this.options.namespace ?? '';
+    this.#home = namespace === undefined || namespace === ARRAYS ? fallback : namespace;
     if (!plan.open)
       this.element(wire, plan, {
         name: primitive && plan.form.kind === 'struct' ? 'value' : name,
@@ -186,6 +191,11 @@ class ContractWriter extends ForeignWriter<ContractMapping> {
       });
     else if (!this.member(wire, plan, fallback))
       this.element(wire, plan, this.typeSlot(wire, plan, fallback, 'anyType'));
+  }
+
+  /** No class is in the namespace of .NET's collections, and .NET would skip members that were. */
+  protected override inherit(namespace: string): string {
+    return namespace === ARRAYS ? this.#home : namespace;
   }
 
   protected override item(
@@ -202,7 +212,7 @@ class ContractWriter extends ForeignWriter<ContractMapping> {
     const isValue = primitive && (plan.scalar || plan.open);
     this.element(wire, plan, {
       name: placed?.item ?? name,
-      namespace: namespace ?? (isValue ? ARRAYS : inherited),
+      namespace: namespace ?? (isValue ? ARRAYS : this.inherit(inherited)),
     });
   }
 

@@ -172,12 +172,15 @@ export class FieldsReader {
 
   /** Whether the current element is in a namespace that an entry takes. */
   #fits({ namespaces }: Entry): boolean {
-    const { namespace } = this.reader.scanner;
+    const { scanner, mapping } = this.reader;
+    const { namespace } = scanner;
     if (namespaces) return namespaces.includes(namespace.uri);
     if (namespace.uri === '') return true;
+    if (this.#own) return this.#own.includes(namespace.uri);
     return (
-      this.#own?.includes(namespace.uri) ??
-      (namespace === this.#namespace || (this.reader.mapping.loose && !this.#layout.unknown))
+      namespace === this.#namespace ||
+      this.#namespace.uri === mapping.containers ||
+      (mapping.loose && !this.#layout.unknown)
     );
   }
 

@@ -29,6 +29,8 @@ export class Mapping {
   readonly loose: boolean = true;
   /** Whether a field that is absent may be null or an empty list, as other programs leave those out. */
   readonly omitsNull: boolean = false;
+  /** The namespace of the convention's own containers, which says nothing of the types inside them. */
+  readonly containers: string | undefined = undefined;
   protected readonly dialect: string = 'XML';
   readonly #layouts = new WeakMap<Shape, Layout>();
   readonly #choices = new WeakMap<Shape, readonly Choice[]>();
