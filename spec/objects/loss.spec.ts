@@ -21,6 +21,7 @@ test('an entity without fields refuses state that it cannot see, and nothing adv
     new AbortController(),
     new Headers({ a: 'b' }),
     ...[SOURCE, compiled, transformSync(SOURCE, { target: 'es2020' }).code].map(build),
+    build('var Made = class { label = "a"; #id = 1; static idOf(made) { return made.#id; } }'),
     new (class extends (build(SOURCE).constructor as any) {})(),
   ];
   for (const value of values) {

@@ -1,7 +1,7 @@
 import { isNative } from './prototypes.js';
 
 /** A `#private` name in use, or what TypeScript, Babel and esbuild make of such a field for older hosts. */
-const PRIVATE_USE = /\bthis\.#([\w$]+)/g;
+const PRIVATE_USE = /[\w$)\]?]\.#([\w$]+)/g;
 const DOWNLEVELLED = /\b_[\w$]+\.set\(this,|_classPrivateFieldInitSpec\(this|__privateAdd\(this/;
 
 /**
