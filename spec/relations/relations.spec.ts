@@ -560,6 +560,24 @@ test('under keyOnly, no record elsewhere in the input stands in for the lookup',
   );
 });
 
+test('one model refuses an unknown key on the server, and makes a stub of it in a client', () => {
+  const options = { lookup: 'authors', keyOnly: ['edit'], required: true };
+  const shared = library({ ...options, missing: 'stub' });
+  const sent = '{"id":1,"title":"Knots","tags":[],"author":9}';
+  const edit = { type: Book, view: 'edit', context: { authors: () => [] } };
+  assert.equal({ ...shared.decode(sent, { type: Book }).author }, { id: 9 });
+  refusesToRead(shared, sent, edit, 'not_found $.author');
+  badSchema(() => shared.decode(sent, { ...edit, context: {} }), /context.authors$/);
+  badSchema(() => library(options).decode(sent, { type: Book }), /missing: 'stub'/);
+  const absent = refusesToRead(
+    shared,
+    '{"id":1,"title":"","tags":[]}',
+    edit,
+    'missing_field $.author',
+  );
+  assert.match(absent.message, 'Expected integer, got nothing');
+});
+
 test('a foreign key is cloned, compared, and kept in step by a PATCH', () => {
   const type: any = k.object({
     author: k.nullable(k.relation(Author, { foreignKey: 'authorId', missing: 'stub' })),

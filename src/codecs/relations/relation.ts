@@ -17,7 +17,10 @@ export interface RelationOptions {
    * called once with all the distinct keys, and returns the records that exist, or a promise of them.
    */
   readonly lookup?: string;
-  /** `stub` reads a key that nothing else answers as an instance that has only that key. */
+  /**
+   * `stub` reads a key that nothing else answers as an instance that has only that key. Where `keyOnly`
+   * applies and there is a `lookup`, only the lookup can answer.
+   */
   readonly missing?: 'stub';
   /** The owner's property that has the key while the relation is not loaded, such as `authorId`. */
   readonly foreignKey?: string;

@@ -1,4 +1,4 @@
-import { clip, kindOf } from '../../../errors.js';
+import { clip, kindOf, SchemaError } from '../../../errors.js';
 import { keySlotOf, label } from '../../../shapes/inspect.js';
 import type { Bag, ConvertShape, Relation, StructShape } from '../../../shapes/shape.js';
 import type { Linker } from '../../link.js';
@@ -17,8 +17,9 @@ const stubs = new WeakMap<Reader, Map<StructShape, Map<string, unknown>>>();
 /** A key is the document's record; else the lookup's answer; else a stub; else an issue. */
 export function mentioning(relation: Relation, { schema }: Linker): Mention {
   const { origin: target, lookup, missing, keyOnly } = relation;
-  // Otherwise a record elsewhere in the input could pass for one that the lookup has vouched for.
-  const trustsDocument = !keyOnly || lookup === undefined;
+  // Neither a record elsewhere in the input nor a stub may pass for one that the lookup has found.
+  const lookupOnly = keyOnly && lookup !== undefined;
+  const makesStubs = !!missing && !lookupOnly && !target.abstract;
   const waiting = new WeakMap<Reader, Map<string, Definition>>();
   const finder = lookup === undefined ? undefined : finderOf(relation);
 
@@ -32,14 +33,18 @@ export function mentioning(relation: Relation, { schema }: Linker): Mention {
   }
 
   function resolve(id: string, key: unknown, reader: Reader): unknown {
-    const [found, rival] = trustsDocument ? inDocument(id, reader) : [];
+    const [found, rival] = lookupOnly ? [] : inDocument(id, reader);
     const record = `${label(target)} with the key ${clip(id)}`;
     if (rival) return reader.fail('duplicate_id', `Expected one ${record}, got several`);
     if (found) return reader.use(found.definition, found.shape);
 
-    const stub = missing && !target.abstract ? () => stubOf(target, id, key, reader) : undefined;
+    const stub = makesStubs ? () => stubOf(target, id, key, reader) : undefined;
     // A client has the server's codecs, but not its database.
-    const offline = stub && (reader.options.context as Bag | undefined)?.[lookup!] === undefined;
+    const offline = (reader.options.context as Bag | undefined)?.[lookup!] === undefined;
+    if (finder && offline && !stub) {
+      const fix = lookupOnly ? '' : `. To read it without one, give the relation missing: 'stub'.`;
+      throw new SchemaError(`A key of ${label(target)} needs the function context.${lookup}${fix}`);
+    }
     if (finder && !offline) {
       const answer = new Deferred(reader.here());
       reader.lookups.push(answer);
@@ -51,7 +56,7 @@ export function mentioning(relation: Relation, { schema }: Linker): Mention {
   }
 
   return (id, key, reader) => {
-    const known = trustsDocument && recordsOf(reader).find(target, id);
+    const known = !lookupOnly && recordsOf(reader).find(target, id);
     if (known) return reader.use(known.definition, target);
     const standIns = waiting.get(reader) ?? new Map<string, Definition>();
     if (!standIns.size) {
