@@ -5,6 +5,7 @@ import * as k from 'knotwork';
 import { xml } from 'knotwork/xml';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { Book, serializer as books, shelf } from '../relations/library.js';
 import { fixtures } from '../support/fixtures.js';
 import * as golden from '../support/golden-v1.js';
 import { assertSameGraph } from '../support/same-graph.js';
@@ -173,6 +174,32 @@ test('a closed pipe ends it quietly', async () => {
   child.stdout.once('data', () => child.stdout.destroy());
   child.stdin.end(JSON.stringify(Array(100_000).fill('some text')));
   assert.equal([(await once(child, 'close'))[0], stderr], [0, '']);
+});
+
+test('with codecs, a relation that is a record stays one', () => {
+  const typed = ['--codecs', 'spec/relations/library.ts', '--type', 'Book[]'];
+  const call = { type: k.array(Book), expand: ['author.books'] };
+  const value = [shelf().knots];
+  const text = books.encode(value, call);
+  assert.is(
+    output(output(text, 'convert', '--to', 'xml', ...typed), 'convert', '--to', 'json', ...typed),
+    text,
+  );
+  assert.match(output(text, 'graph', ...typed), 'Ada');
+  for (const format of [k.jsonFormat, xml]) {
+    const deep = books.encode(value, { ...call, format, maxNesting: 4 });
+    assert.match(deep, 'defs');
+    assert.is(output(deep, 'convert', '--to', 'json', ...typed), text);
+  }
+  const bare = books.encode(value, { type: call.type });
+  assert.is(output(bare, 'convert', '--to', 'json', ...typed), bare);
+});
+
+test('a typed list in XML gets the caution too, and text beside an attribute gets a fix', () => {
+  const list = books.encode([shelf().knots], { type: k.array(Book), format: xml });
+  assert.match(run(list, 'convert', '--to', 'json').stderr, 'read as strings and plain objects');
+  const flags = ['--from', 'plain-xml', '--to', 'plain-xml'];
+  assert.match(run('<a><b c="1">d</b></a>', 'convert', ...flags).stderr, 'xml: { text: true }');
 });
 
 test('convert keeps the digits of decimals, with no codecs', () => {

@@ -56,3 +56,6 @@ export const allFormats = {
   jaxb: jaxb(),
   javaBeans: javaBeans({ classes: { 'app.Author': 'Author', 'app.Book': 'Book' } }),
 };
+
+/** What the command takes for `--codecs`. */
+export const serializer = library({ missing: 'stub' });

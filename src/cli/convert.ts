@@ -1,9 +1,10 @@
 import type { Format } from '../index.js';
 import { Digits } from './digits.js';
-import { containersOf, type Document, withWire, writeDocument } from './document.js';
+import { type Document, withWire, writeDocument } from './document.js';
 import type { Input, Warn } from './input.js';
 import type { Model } from './model.js';
 import { asElements, untag } from './untag.js';
+import { containersOf } from './wire.js';
 
 /** Writes the input in another format, or throws `EncodeError`. `warn` is told what is lost. */
 export function convert(

@@ -1,14 +1,15 @@
 import { quote } from '../formats/index.js';
 import * as k from '../index.js';
+import { Expansion } from './expansion.js';
 import type { Model } from './model.js';
-
-/** An object in wire data. */
-export type Bag = Record<string, unknown>;
+import { type Bag, containersOf } from './wire.js';
 
 /** A valid document, as a graph and as wire data of the model's type. */
 export interface Document {
   readonly value: unknown;
   readonly wire: unknown;
+  /** The relations for which it has records, and not only keys. */
+  readonly expand?: readonly string[];
 }
 
 /**
@@ -23,8 +24,13 @@ export function readDocument(
 ): Document {
   const { serializer, options } = model;
   if (options.type) {
-    const value: unknown = serializer.decode(content, { ...options, format });
-    return { value, wire: serializer.toWire(value, options) };
+    const expansion = new Expansion();
+    const value: unknown = serializer.decode(content, {
+      ...options,
+      format: expansion.watching(format),
+    });
+    const expand = expansion.paths(serializer.describe(options.type, options));
+    return { value, wire: serializer.toWire(value, { ...options, expand }), expand };
   }
   const wire = captureWire(content, format, serializer);
   if (lenient) registerStandIns(wire, serializer);
@@ -65,20 +71,6 @@ function captureWire(
     },
   });
   return wire;
-}
-
-/** Every object and array in wire data. */
-export function containersOf(wire: unknown): Bag[] {
-  const found = [wire].filter(isContainer);
-  for (const container of found) {
-    for (const child of Object.values(container)) if (isContainer(child)) found.push(child);
-  }
-  return found;
-}
-
-/** Whether wire data is an object or an array. */
-export function isContainer(wire: unknown): wire is Bag {
-  return typeof wire === 'object' && wire !== null;
 }
 
 const NOT_CLASSES = new Set([
@@ -141,13 +133,13 @@ export function withWire(wire: unknown, { serializer, options }: Model): Documen
 
 /** Writes a document in a format. */
 export function writeDocument(
-  { value, wire }: Document,
+  { value, wire, expand }: Document,
   format: k.Format,
   { serializer, options }: Model,
   pretty: boolean,
 ): string {
   if (options.type || format.inline)
-    return serializer.encode(value, { ...options, format, pretty });
+    return serializer.encode(value, { ...options, format, pretty, expand });
   // The engine would round long integers and renumber ids, so the format gets the data as it came.
   const write = (_: unknown, context: k.WriteContext): string =>
     format.write(wire, { ...context, irregular: true });

@@ -114,6 +114,12 @@ export function looksTyped(bytes: Uint8Array): boolean {
   return name !== 'value' && !/:type\s*=/.test(attributes);
 }
 
+/** Whether XML nests elements and states the type of none, so that no number or list can be told. */
+export function statesNoTypes(bytes: Uint8Array): boolean {
+  const text = asciiOf(bytes);
+  return /<\/[^<>]*>\s*<\/[^<>]*>\s*<\//.test(text) && !/:type\s*=/.test(text);
+}
+
 /** Without the zeros and the byte-order mark, the markup of UTF-16 reads as ASCII too. */
 function asciiOf(bytes: Uint8Array): string {
   const ascii = new Uint8Array(bytes.length);

@@ -1,7 +1,7 @@
 import type { Format } from '../index.js';
 import type { Arguments } from './arguments.js';
 import { type Document, readDocument } from './document.js';
-import { formatFor, jacksonIdsIn, looksTyped } from './formats.js';
+import { formatFor, jacksonIdsIn, looksTyped, statesNoTypes } from './formats.js';
 import type { Model } from './model.js';
 import { UsageError } from './usage.js';
 
@@ -64,7 +64,8 @@ function cautionUntyped(
       "Only a type tells Jackson's references from data. Give --codecs and --type, or --from json.",
     );
   }
-  if (['xml', 'plain-xml', 'data-contract', 'xstream'].includes(format) && looksTyped(bytes))
+  const isXml = ['xml', 'plain-xml', 'data-contract', 'xstream'].includes(format);
+  if (isXml && (looksTyped(bytes) || statesNoTypes(bytes)))
     warn('Without --codecs and --type, this XML is read as strings and plain objects.');
 }
 

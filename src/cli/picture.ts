@@ -1,6 +1,6 @@
 import { quote, select, unescapeKey } from '../formats/index.js';
 import type { Description, Shape } from '../index.js';
-import { type Bag, isContainer } from './document.js';
+import { type Bag, childrenOf, isContainer } from './wire.js';
 
 /** An object, or a list that is shared or is the root. */
 export interface Node {
@@ -18,7 +18,6 @@ export interface Edge {
   closesCycle: boolean;
 }
 
-const ANY: Shape = { kind: 'any' };
 const LINES = 3;
 
 /** The nodes of valid wire data. The root is the first. `onScalar` is given every scalar, whole. */
@@ -72,25 +71,9 @@ export function nodesOf(
   if (!isContainer(first)) return [{ title: quote(first), lines: [], edges: [] }];
   addNode(first, select(types, types.shape, first));
   for (const [owner, path, wire, shape] of work) {
-    const items = wire.$values ?? wire;
-    if (Array.isArray(items)) {
-      const shapes = shape.kind === 'list' ? shape.items : [ANY];
-      items.forEach((item, index) =>
-        place(owner, `${path}[${index}]`, item, shapes[index] ?? shapes[0]),
-      );
-    } else if ('$value' in wire)
-      place(owner, path, wire.$value, shape.kind === 'convert' ? shape.base : ANY);
-    else {
-      const struct = shape.kind === 'struct' ? shape : undefined;
-      for (const [key, child] of Object.entries(wire)) {
-        if (key === '$id' || key === '$type' || child === undefined) continue;
-        place(
-          owner,
-          unescapeKey(key),
-          child,
-          struct?.fields.find(({ name }) => name === key)?.shape ?? struct?.rest ?? ANY,
-        );
-      }
+    for (const { key, wire: child, declared } of childrenOf(wire, shape)) {
+      const step = key === undefined ? '' : `[${key}]`;
+      place(owner, typeof key === 'string' ? unescapeKey(key) : path + step, child, declared);
     }
   }
   for (const [edge, id] of references) edge.to = byId.get(id) ?? edge.to;

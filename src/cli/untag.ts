@@ -1,4 +1,4 @@
-import { type Bag, containersOf, isContainer } from './document.js';
+import { type Bag, containersOf, isContainer } from './wire.js';
 
 /**
  * Self-describing wire data without its `$type` tags, for a format that has no place for them. A Date

@@ -339,6 +339,11 @@ export abstract class ForeignWriter<
     layout: Layout,
   ): void {
     const { elements, byKey, hidden } = layout;
+    if (name === '#text')
+      this.cannot(
+        'text beside attributes or elements',
+        'Declare a field with xml: { text: true }.',
+      );
     if (!isPortableName(name) || [elements, byKey, hidden].some((names) => names.has(name)))
       this.cannot(`an element for the key ${quote(name)}`);
     this.element(wire, plan, { name, namespace });
