@@ -9,7 +9,7 @@ import {
   type ShapeOf,
 } from './scalars.js';
 import { isShared, sharedKinds } from './sharing.js';
-import { fieldXml, typeXml } from './xml-keywords.js';
+import { fieldXml, rootXml, typeXml } from './xml-keywords.js';
 
 /** Which documents a client's schema describes. */
 export interface Usage extends Pick<EncodeOptions, 'view' | 'references'> {
@@ -150,6 +150,12 @@ export class ClientDescriber extends Describer {
   requires(field: FieldShape, { versions }: ShapeOf<'struct'>): boolean {
     if (!field.optional || field.name === versions?.key) return true;
     return this.usage.direction === 'output' && !!field.default;
+  }
+
+  /** The schema of a whole request or response. */
+  body(): JsonSchema {
+    const schema = this.root();
+    return this.usage.xml ? { ...schema, ...rootXml(this.types.shape, schema) } : schema;
   }
 
   override field(field: FieldShape): JsonSchema {

@@ -64,7 +64,7 @@ export function createOpenApi(serializer: k.Serializer, options: OpenApiOptions 
   }
 
   function requestBody(type: k.SomeType, { view }: View = {}): JsonSchema {
-    const schema = describer(type, { direction: 'input', view }).root();
+    const schema = describer(type, { direction: 'input', view }).body();
     return { required: true, content: content(formats.map(essenceOf), schema) };
   }
 
@@ -72,7 +72,7 @@ export function createOpenApi(serializer: k.Serializer, options: OpenApiOptions 
     requestBody,
     patchBody: (type, call) => requestBody(k.partial(type), call),
     response(type, { description = 'Success', ...call } = {}) {
-      const schema = describer(type, { references, ...call, direction: 'output' }).root();
+      const schema = describer(type, { references, ...call, direction: 'output' }).body();
       return { description, content: content(answers.map(essenceOf), schema) };
     },
     problem(description = 'A problem') {
