@@ -47,12 +47,16 @@ export interface Step {
   readonly placed: Placed;
   /** How it is read, if it is an element that only its name tells from the others. */
   readonly entry: Entry | undefined;
-  /** Whether it is one element of text, with no hint but its name. */
+  /** Whether it is one element, with no hint but its name. */
+  readonly ordinary: boolean;
+  /** Whether that element also holds only text. */
   readonly simple: boolean;
   /** Whether every object seems to have its key, as with `toString`. */
   readonly inherited: boolean;
   readonly startTag: string;
   readonly endTag: string;
+  /** The start tag without its `>`. */
+  readonly opening: string;
 }
 
 /** Where a struct's fields go in XML. */

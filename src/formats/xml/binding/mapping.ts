@@ -306,14 +306,17 @@ function overlap(one: Entry, other: Entry, isAttribute: boolean): boolean {
 }
 
 function stepOf(placed: Placed, entries: readonly Entry[] = []): Step {
-  const { name, plan, portable, place, unwrapped, choice, raw, idref, field } = placed;
+  const { name, plan, portable, place, unwrapped, choice, list, raw, idref, field } = placed;
   const alone = portable && entries.length === 1 && entries[0].placed === placed;
+  const ordinary = alone && place === 'element' && !(unwrapped || choice || list || raw || idref);
   return {
     placed,
     entry: alone ? entries[0] : undefined,
-    simple: alone && plan.scalar && place === 'element' && !unwrapped && !choice && !raw && !idref,
+    ordinary,
+    simple: ordinary && plan.scalar,
     inherited: field.name in Object.prototype,
     startTag: ['<', name, '>'].join(''),
     endTag: ['</', name, '>'].join(''),
+    opening: ['<', name].join(''),
   };
 }

@@ -4,6 +4,17 @@ import { XML, XMLNS } from '../namespaces.js';
 
 const CHUNK_LENGTH = 8192;
 
+/** Names may come from data, so only this many have their tags remembered. */
+const MOST_TAGS = 500;
+
+/** The markup of one element's name. Writing takes about as long as it has pieces of text to join. */
+interface Tags {
+  readonly start: string;
+  /** The same, after the end of its parent's start tag. */
+  readonly firstChild: string;
+  readonly end: string;
+}
+
 /** How a document spells namespaces. */
 export interface Prefixing {
   /** The user's prefixes with their URIs, all of which the root declares. `''` is the default namespace. */
@@ -21,7 +32,8 @@ export class Output {
   #length = 0;
   /** Whether the last start tag can still be given attributes. */
   #inTag = false;
-  /** The name of each open element, and the default namespace around it. */
+  readonly #tags = new Map<string, Tags>();
+  /** The end tag of each open element, and the default namespace around it. */
   readonly #open: string[] = [];
   readonly #defaults: string[] = [];
   #default = '';
@@ -90,17 +102,31 @@ export class Output {
       if (!uri || (own && !keepsPrefix && uri !== XML)) this.#default = uri;
       else tag = this.prefixed(name, uri);
     }
-    this.#line();
-    this.#text += `<${tag}`;
+    const { start, firstChild, end } = this.#tagsOf(tag);
+    if (this.#inTag && this.#open.length >= this.#flatFrom) this.#text += firstChild;
+    else this.element(start);
     if (this.#default !== outer) this.attribute('xmlns', assertNamespace(this.#default));
-    this.#open.push(tag);
+    this.#open.push(end);
     this.#defaults.push(outer);
     this.#inTag = true;
   }
 
+  #tagsOf(name: string): Tags {
+    let tags = this.#tags.get(name);
+    if (tags) return tags;
+    tags = { start: `<${name}`, firstChild: `><${name}`, end: `</${name}>` };
+    if (this.#tags.size < MOST_TAGS) this.#tags.set(name, tags);
+    return tags;
+  }
+
   /** Adds an attribute of legal characters to the last start tag. */
   attribute(name: string, value: string): void {
-    this.#text += ` ${name}="${SAFE.test(value) ? value : escapeAttribute(value)}"`;
+    this.speltAttribute(` ${name}="${SAFE.test(value) ? value : escapeAttribute(value)}"`);
+  }
+
+  /** The same for one that is already markup, with a space in front. */
+  speltAttribute(markup: string): void {
+    this.#text += markup;
   }
 
   /** Adds text that is already markup to the open element. */
@@ -117,13 +143,18 @@ export class Output {
     this.#text += markup;
   }
 
+  /** The same, from three pieces. */
+  leaf(start: string, text: string, end: string): void {
+    this.#line();
+    this.#text = this.#text + start + text + end;
+  }
+
   close(): void {
     const depth = this.#open.length;
-    const tag = this.#open.pop()!;
+    const end = this.#open.pop()!;
     this.#default = this.#defaults.pop()!;
     if (this.#inTag) this.#text += '/>';
-    else
-      this.#text += depth < this.#flatFrom ? `\n${'  '.repeat(depth - 1)}</${tag}>` : `</${tag}>`;
+    else this.#text += depth < this.#flatFrom ? `\n${'  '.repeat(depth - 1)}${end}` : end;
     this.#inTag = false;
     if (depth === this.#flatFrom) this.#flatFrom = Infinity;
     if (this.#text.length > CHUNK_LENGTH) this.#flush();

@@ -140,10 +140,15 @@ export abstract class BindingWriter<M extends Mapping = Mapping> {
     const { name } = placed.field;
     const value = step.inherited ? getOwn(wire, name) : wire[name];
     if (value === undefined) return;
-    const bare = step.simple && (placed.namespaces?.[0] ?? namespace) === this.out.uriOf('');
-    const text = bare ? this.plainText(value, placed.plan) : undefined;
-    if (text === undefined) this.#field(wire, placed, namespace, layout);
-    else this.out.element(step.startTag + text + step.endTag);
+    const bare = step.ordinary && (placed.namespaces?.[0] ?? namespace) === this.out.uriOf('');
+    if (!bare || !this.leaf(value, step)) this.#field(wire, placed, namespace, layout);
+  }
+
+  /** Writes an ordinary field in one go, as most can be, or returns false. */
+  protected leaf(wire: unknown, step: Step): boolean {
+    const text = step.simple ? this.plainText(wire, step.placed.plan) : undefined;
+    if (text !== undefined) this.out.leaf(step.startTag, text, step.endTag);
+    return text !== undefined;
   }
 
   /** Writes the attributes and the text. Returns the fields that need an element instead, if any do. */

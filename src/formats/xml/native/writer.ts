@@ -3,13 +3,14 @@ import { isBag } from '../../../shapes/keys.js';
 import { ANY, select } from '../../../shapes/select.js';
 import type { Bag, Shape } from '../../../shapes/shape.js';
 import type { WriteContext } from '../../format.js';
-import type { Layout, Placed } from '../binding/layout.js';
+import type { Layout, Placed, Step } from '../binding/layout.js';
 import type { Mapping } from '../binding/mapping.js';
 import type { Prefixing } from '../binding/output.js';
 import { namespacesOf, type Plan, planOf } from '../binding/plan.js';
 import { BindingWriter, type Slot } from '../binding/writer.js';
 import {
   armour,
+  escapeAttribute,
   escapeText,
   findIllegal,
   isBlank,
@@ -23,6 +24,19 @@ const PREFIXING: Prefixing = {
   defaults: 'all',
   invent: (uri, count) => (uri === KNOTWORK ? 'k' : uri === XSI ? 'xsi' : `ns${count + 1}`),
 };
+
+/** How each of our attributes starts. */
+const META = {
+  id: ' k:id="',
+  ref: ' k:ref="',
+  type: ' k:type="',
+  key: ' k:key="',
+  wrapped: ' k:wrapped="',
+  escaped: ' k:escaped="',
+};
+
+/** A value that needs no escapes of any kind. */
+const WORD = /^[\da-zA-Z]*$/;
 
 /** Writes the native format. What does not fit its hints gets an element, so that nothing is refused. */
 export class NativeWriter extends BindingWriter {
@@ -167,17 +181,27 @@ export class NativeWriter extends BindingWriter {
   }
 
   /** One of our attributes, or nothing unless `value` is a string. */
-  #meta(name: string, value: unknown): void {
+  #meta(name: keyof typeof META, value: unknown): void {
     if (typeof value !== 'string') return;
     if (!this.#ours) this.out.prefixed(name, KNOTWORK);
     this.#ours = true;
-    this.out.attribute(`k:${name}`, value.length < 6 && isPlainText(value) ? value : armour(value));
+    const markup = WORD.test(value) ? value : escapeAttribute(armour(value));
+    this.out.speltAttribute(`${META[name]}${markup}"`);
+  }
+
+  /** A reference is a leaf too, unless its definition may be in `$defs`. */
+  protected override leaf(wire: unknown, step: Step): boolean {
+    if (step.simple || !this.#ours || this.#uses.size) return super.leaf(wire, step);
+    const id = step.placed.plan.usual && isBag(wire) && wire.$ref;
+    if (typeof id !== 'string' || !WORD.test(id)) return false;
+    this.out.leaf(step.opening, META.ref, `${id}"/>`);
+    return true;
   }
 
   protected element(wire: unknown, plan: Plan, slot: Slot): void {
     const { out } = this;
     out.open(slot.name, slot.namespace, slot.namespace === KNOTWORK);
-    this.#meta('key', slot.key);
+    if (slot.key !== undefined) this.#meta('key', slot.key);
     if (slot.wrapped) this.#meta('wrapped', 'true');
     if (typeof wire === 'string') this.#text(wire);
     else if (wire === null) out.attribute(out.prefixed('nil', XSI), 'true');
@@ -206,6 +230,10 @@ export class NativeWriter extends BindingWriter {
     return slot.namespace === KNOTWORK ? { ...slot, namespace: this.out.uriOf('')! } : slot;
   }
 
+  #namespaceOf(shape: Shape): string {
+    return namespacesOf(shape.xml?.namespace)?.[0] ?? this.out.uriOf('')!;
+  }
+
   #object(wire: Bag, plan: Plan, slot: Slot): void {
     const stated = !this.hinted || plan.open;
     if (Array.isArray(wire)) {
@@ -218,6 +246,11 @@ export class NativeWriter extends BindingWriter {
       return this.#meta('ref', wire.$ref);
     }
     const shape = this.#select(wire, plan);
+    if (shape === plan.usual && shape.kind === 'struct' && !stated) {
+      this.#meta('id', wire.$id);
+      this.#meta('type', wire.$type);
+      return this.fields(wire, shape, this.#namespaceOf(shape));
+    }
     const { $id, $type, $value, $values } = shape.kind === 'json' ? ({} as Bag) : wire;
     if ($type === 'number') {
       this.#meta('type', stated && $type);
@@ -230,12 +263,7 @@ export class NativeWriter extends BindingWriter {
       // Without children it would pass for a string.
       const childless =
         stated && $type === undefined ? () => this.#meta('type', 'object') : undefined;
-      this.fields(
-        wire,
-        shape,
-        namespacesOf(shape.xml?.namespace)?.[0] ?? this.out.uriOf('')!,
-        childless,
-      );
+      this.fields(wire, shape, this.#namespaceOf(shape), childless);
     } else if (typeof $value === 'string' && !isBlank($value)) this.#text($value);
     else {
       const base = shape.kind === 'convert' ? shape.base : shape.kind === 'enum' ? shape : ANY;
