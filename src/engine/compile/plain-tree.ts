@@ -57,8 +57,10 @@ const r=${list};for(let i=0;i<r.length;i++){v=r[i];${item}${grow}r[i]=v}return r
 
   function object({ slots }: StructShape, level: number): string | undefined {
     objects++;
-    // Keys up to the first optional one go into a literal, and the rest are added in order.
-    const fixed = [...slots, { optional: true }].findIndex(({ optional }) => optional);
+    // Keys up to the first optional one go into a literal, and the rest are added in order. Not so on
+    // reading: V8 may take to making a literal in old space, where it keeps the parsed strings alive.
+    const required = [...slots, { optional: true }].findIndex(({ optional }) => optional);
+    const fixed = writing ? required : 0;
     const keys = slots.map(({ name, property }) =>
       (writing ? [property, name] : [name, property]).map((key) => JSON.stringify(key)),
     );
