@@ -30,9 +30,13 @@ export function needsEscapes(text: string): boolean {
   return ESCAPED.test(text);
 }
 
+const CHUNK_LENGTH = 8192;
+
 /** Prints JSON token by token, so that keys keep the order they are given in, integers included. */
 export class Printer {
-  text = '';
+  /** The text so far: what has been joined, and the pieces since. */
+  #head = '';
+  #tail = '';
   readonly #closers: string[] = [];
   #newline = '\n';
   #empty = false;
@@ -42,13 +46,17 @@ export class Printer {
     readonly pretty: boolean,
   ) {}
 
+  get text(): string {
+    return this.#head + this.#tail;
+  }
+
   /** The number of open containers. */
   get depth(): number {
     return this.#closers.length;
   }
 
   open(bracket: '{' | '['): void {
-    this.text += bracket;
+    this.#tail += bracket;
     this.#closers.push(bracket === '{' ? '}' : ']');
     this.#empty = true;
     if (this.pretty && !this.#inline()) this.#newline += '  ';
@@ -56,9 +64,9 @@ export class Printer {
 
   /** Starts an item of an array. */
   item(): void {
-    if (!this.#empty) this.text += ',';
+    if (!this.#empty) this.#tail += ',';
     this.#empty = false;
-    if (this.pretty) this.text += this.#inline() ? ' ' : this.#newline;
+    if (this.pretty) this.#tail += this.#inline() ? ' ' : this.#newline;
   }
 
   /** Starts a member of an object. */
@@ -70,25 +78,30 @@ export class Printer {
   speltKey(key: SpeltKey): void {
     if (this.pretty) {
       this.item();
-      this.text += key.quoted + this.style.colon;
-    } else this.text += this.#empty ? key.first : key.later;
+      this.#tail += key.quoted + this.style.colon;
+    } else this.#tail += this.#empty ? key.first : key.later;
     this.#empty = false;
   }
 
   /** Adds a value that is already spelt. */
   token(text: string): void {
-    this.text += text;
+    this.#tail += text;
   }
 
   close(): void {
     if (this.pretty) {
       const inline = this.#inline();
       if (!inline) this.#newline = this.#newline.slice(0, -2);
-      if (!inline && !this.#empty) this.text += this.#newline;
-      else if (this.style.spaced) this.text += ' ';
+      if (!inline && !this.#empty) this.#tail += this.#newline;
+      else if (this.style.spaced) this.#tail += ' ';
     }
-    this.text += this.#closers.pop()!;
+    this.#tail += this.#closers.pop()!;
     this.#empty = false;
+    if (this.#tail.length < CHUNK_LENGTH) return;
+    // Reading a character joins the pieces, which can then be collected while they are young.
+    this.#tail.charCodeAt(0);
+    this.#head += this.#tail;
+    this.#tail = '';
   }
 
   #inline(): boolean {

@@ -8,12 +8,19 @@ import type { Identity } from './annotations.js';
 import { AMBIGUOUS, type Definition, type Id, IdTable } from './ids.js';
 import { assertSameNulls, merge, type Repeat, replaceAll } from './repeats.js';
 
-interface Defined extends Definition {
-  /** It gets an `$id` only if it is referred to. Unlike Jackson's id, that is unique across scopes. */
-  readonly wire: Bag;
-  /** The object as the document has it. */
-  readonly node: Bag;
-  reference?: Bag;
+/** A class, since V8 may take to making a literal in old space, where it keeps the document alive. */
+class Defined implements Definition {
+  repeated = false;
+  reference: Bag | undefined = undefined;
+
+  constructor(
+    readonly shape: Shape,
+    readonly identity: Identity,
+    /** The object as the document has it. */
+    readonly node: Bag,
+    /** It gets an `$id` only if it is referred to. Unlike Jackson's id, that is unique across scopes. */
+    readonly wire: Bag,
+  ) {}
 }
 
 /** An id whose object may be anywhere in the document. */
@@ -61,8 +68,7 @@ export class References {
       this.#repeats.push({ id, first: earlier.wire, copy: wire, place });
       return earlier.wire;
     }
-    if (this.#table.add(id, { shape, identity, repeated: false, node, wire, reference: undefined }))
-      return undefined;
+    if (this.#table.add(id, new Defined(shape, identity, node, wire))) return undefined;
     return refuse('duplicate_id', `The id ${quote(id)} is defined again`, place);
   }
 
@@ -116,7 +122,7 @@ export class References {
   #stub({ id, targets: [shape, other], identity }: Reference): Defined | undefined {
     if (identity.missing !== 'stub' || !identity.field || other) return undefined;
     const wire = { $type: shape.class && shape.name, [identity.field.name]: id };
-    const stub = { shape, identity, repeated: false, node: wire, wire };
+    const stub = new Defined(shape, identity, wire, wire);
     this.#table.add(id, stub);
     this.setApart(wire, true);
     return stub;
