@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
+import { buildSync } from 'esbuild';
 import * as k from 'knotwork';
 import { xml } from 'knotwork/xml';
 import { test } from 'uvu';
@@ -14,8 +15,22 @@ import { ada, Customer, shop } from '../support/shop.js';
 const command = ['--import', 'tsx', '--import', './spec/support/engine.ts', 'spec/cli/command.ts'];
 const codecs = ['--codecs', 'spec/support/shop.ts'];
 
+/** A bundle starts several times as fast. Codecs need the sources, and only they generate code. */
+const bundle = `.tmp/command-${process.pid}.mjs`;
+test.before(() => {
+  buildSync({
+    entryPoints: ['spec/cli/command.ts'],
+    outfile: bundle,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+  });
+});
+test.after(() => rmSync(bundle));
+
 function run(input: string | Uint8Array, ...args: string[]) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [...command, ...args], {
+  const start = args.includes('--codecs') ? command : [bundle];
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...start, ...args], {
     input,
     encoding: 'utf8',
   });
