@@ -97,7 +97,9 @@ export function label(shape: Shape): string {
     case 'struct':
       return shape.dictionary ? 'Map' : 'object';
     case 'union':
-      return shape.members.map(label).join(' or ');
+      return (shape.relation?.keyOnly ? [shape.relation.key] : shape.members)
+        .map(label)
+        .join(' or ');
     default:
       return 'base' in shape ? label(shape.base) : shape.kind;
   }

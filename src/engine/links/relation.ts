@@ -42,8 +42,7 @@ export function linkRelation(shape: UnionShape, linker: Linker): Link {
         if (!keyOnly) return record.read(wire, reader);
         return reader.mismatch(`the ${slot.name} of ${label(target)}`, wire);
       }
-      if (wire === null || Array.isArray(wire))
-        return reader.mismatch(label(keyOnly ? relation.key : shape), wire);
+      if (wire === null || Array.isArray(wire)) return reader.mismatch(label(shape), wire);
       const value = key.read(wire, reader);
       return value === FAILED ? value : mention(identify(wire, reader)!, value, reader);
     },

@@ -1,5 +1,5 @@
 import { quote, SchemaError } from '../../../errors.js';
-import { isScalar, label, relationOf } from '../../../shapes/inspect.js';
+import { isScalar, label } from '../../../shapes/inspect.js';
 import { getOwn, setOwn } from '../../../shapes/keys.js';
 import { shadows } from '../../../shapes/prototypes.js';
 import type { Bag, Shape, Slot, StructShape } from '../../../shapes/shape.js';
@@ -138,11 +138,8 @@ export function whenAbsent(
     throw new SchemaError(`The service "${slot.property}" needs context.${slot.name}`);
   }
   if (absent === 'default') return slot.default!();
-  if (absent === 'missing') {
-    const relation = relationOf(slot.shape);
-    const expected = label(relation?.keyOnly ? relation.key : slot.shape);
-    return reader.fail('missing_field', `Expected ${expected}, got nothing`);
-  }
+  if (absent === 'missing')
+    return reader.fail('missing_field', `Expected ${label(slot.shape)}, got nothing`);
   const current =
     absent === 'reset' ? (slot.get ? slot.get(target) : (target as Bag)[slot.property]) : undefined;
   return current === undefined || typeof current === 'function' ? ABSENT : undefined;
