@@ -201,7 +201,7 @@ export class NativeWriter extends BindingWriter {
   protected element(wire: unknown, plan: Plan, slot: Slot): void {
     const { out } = this;
     out.open(slot.name, slot.namespace, slot.namespace === KNOTWORK);
-    if (slot.key !== undefined) this.#meta('key', slot.key);
+    this.#meta('key', slot.key);
     if (slot.wrapped) this.#meta('wrapped', 'true');
     if (typeof wire === 'string') this.#text(wire);
     else if (wire === null) out.attribute(out.prefixed('nil', XSI), 'true');
@@ -230,10 +230,6 @@ export class NativeWriter extends BindingWriter {
     return slot.namespace === KNOTWORK ? { ...slot, namespace: this.out.uriOf('')! } : slot;
   }
 
-  #namespaceOf(shape: Shape): string {
-    return namespacesOf(shape.xml?.namespace)?.[0] ?? this.out.uriOf('')!;
-  }
-
   #object(wire: Bag, plan: Plan, slot: Slot): void {
     const stated = !this.hinted || plan.open;
     if (Array.isArray(wire)) {
@@ -246,11 +242,6 @@ export class NativeWriter extends BindingWriter {
       return this.#meta('ref', wire.$ref);
     }
     const shape = this.#select(wire, plan);
-    if (shape === plan.usual && shape.kind === 'struct' && !stated) {
-      this.#meta('id', wire.$id);
-      this.#meta('type', wire.$type);
-      return this.fields(wire, shape, this.#namespaceOf(shape));
-    }
     const { $id, $type, $value, $values } = shape.kind === 'json' ? ({} as Bag) : wire;
     if ($type === 'number') {
       this.#meta('type', stated && $type);
@@ -263,7 +254,12 @@ export class NativeWriter extends BindingWriter {
       // Without children it would pass for a string.
       const childless =
         stated && $type === undefined ? () => this.#meta('type', 'object') : undefined;
-      this.fields(wire, shape, this.#namespaceOf(shape), childless);
+      this.fields(
+        wire,
+        shape,
+        namespacesOf(shape.xml?.namespace)?.[0] ?? this.out.uriOf('')!,
+        childless,
+      );
     } else if (typeof $value === 'string' && !isBlank($value)) this.#text($value);
     else {
       const base = shape.kind === 'convert' ? shape.base : shape.kind === 'enum' ? shape : ANY;
