@@ -16,7 +16,7 @@ const MARKUP =
   /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<(\/?)([^\s/>!]+)((?:[^>"']|"[^"]*"|'[^']*')*)>/g;
 const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
-/** The outline of XML. It is made from the tags, since no parser of the package keeps positions. */
+/** The outline of XML. It is made from the tags, since `parseXml` does not say where an element ends. */
 export function xmlOutline(text: string): Outline<Element> | undefined {
   const elements = elementsOf(text);
   const [document] = elements;
