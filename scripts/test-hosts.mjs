@@ -1,9 +1,12 @@
 /*
  * Tries the packed package on other runtimes, test runners and compilers, and with real libraries.
  * They are large, so hosts/ has an install of its own. Usage: npm run test:hosts [-- pattern]
+ *
+ * NODE_24 and NODE_26 may give the paths of those versions of Node. Otherwise micromamba installs them.
  */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 
 const sh = (cwd, command, ...args) =>
   String(execFileSync(command, args, { cwd, stdio: ['ignore', 'pipe', 'inherit'] }));
@@ -26,10 +29,23 @@ const env = {
   DENO_NO_UPDATE_CHECK: '1',
   BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0',
 };
-const node = (version) => `node_modules/node${version}/bin/node`;
 
-function run(...words) {
-  const [command, ...args] = words.flatMap((each) => each.split(' '));
+/** The path of a version of Node, which is installed from conda-forge if there is none. */
+function node(version) {
+  const given = process.env[`NODE_${version}`];
+  if (given) return resolve(given);
+  const prefix = resolve(`hosts/node_modules/.node-${version}`);
+  if (!existsSync(`${prefix}/bin/node`)) {
+    if (spawnSync('micromamba', ['--version']).error)
+      throw new Error(`Set NODE_${version} to the path of Node ${version}, or install micromamba.`);
+    const from = ['--override-channels', '-c', 'conda-forge'];
+    sh('.', 'micromamba', 'create', '-qy', '-p', prefix, ...from, `nodejs=${version}`);
+  }
+  return `${prefix}/bin/node`;
+}
+
+function run(command, ...words) {
+  const args = words.flatMap((each) => each.split(' '));
   const { status, stdout, stderr } = spawnSync(command, args, {
     cwd: 'hosts',
     env,
@@ -45,7 +61,8 @@ function prints(pattern, ...command) {
 }
 
 const tsc = (which, ...more) => [
-  `${node(24)} node_modules/typescript-${which}/bin/tsc --strict --module nodenext --target es2022 --types node --pretty false`,
+  node(24),
+  `node_modules/typescript-${which}/bin/tsc --strict --module nodenext --target es2022 --types node --pretty false`,
   which === 'newest' ? '--ignoreConfig --noErrorTruncation' : '--noErrorTruncation',
   ...more,
 ];
@@ -78,12 +95,13 @@ function runsReadme() {
 const checks = {
   README: runsReadme,
   'Node 24': () => prints(/^passed/, node(24), 'runtime.mjs'),
-  'Node 26': () => prints(/^passed, with Temporal/, node(26), 'runtime.mjs'),
-  Bun: () => prints(/^passed/, 'node_modules/.bin/bun --no-install runtime.mjs'),
+  'Node 26': () => prints(/^passed/, node(26), 'runtime.mjs'),
+  Bun: () => prints(/^passed, with Temporal/, 'node_modules/.bin/bun', '--no-install runtime.mjs'),
   Deno: () =>
     prints(
-      /^passed/,
-      'node_modules/.bin/deno run --no-lock --cached-only --node-modules-dir=manual runtime.mjs',
+      /^passed, with Temporal/,
+      'node_modules/.bin/deno',
+      'run --no-lock --cached-only --node-modules-dir=manual runtime.mjs',
     ),
   workerd: () => prints(/^passed/, node(24), 'workerd.mjs'),
   Libraries: () => prints(/pass [1-9]/, node(24), '--test libraries.test.mjs'),
