@@ -4,8 +4,12 @@ import type { Bag } from '../../shapes/shape.js';
 import { hasMoreThan } from '../text.js';
 import { scanJson } from './scan.js';
 
-/** `JSON.parse` has no limit on nesting, but this many levels take it only some 30 MB. */
+/**
+ * `JSON.parse` has no limit on nesting, and a level takes it some 60 bytes. So few containers cannot
+ * cost more than 30 MB, or in a long text about as much as the text itself.
+ */
 const FEW_CONTAINERS = 500_000;
+const CHARACTERS_EACH = 30;
 
 /** 16 digits that may start a number. Spelt out, they let the host skip ahead, as `\d{16}` does not. */
 const LONG_INTEGER = /\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d(?<![."\w]-?\d{16})/;
@@ -27,7 +31,8 @@ export function parseJson(text: string, limits: Limits): unknown {
 }
 
 function isSmall(text: string, limits: Limits): boolean {
-  const containers = Math.min(FEW_CONTAINERS, limits.maxObjects);
+  const few = Math.max(FEW_CONTAINERS, text.length / CHARACTERS_EACH);
+  const containers = Math.min(few, limits.maxObjects);
   return text.length <= 2 * maxValues(limits) && !hasMoreThan(text, '[{', containers);
 }
 
