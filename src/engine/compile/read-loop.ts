@@ -27,8 +27,8 @@ ${absent === 'skip' ? '' : `else ${general}`}}catch(e){p=fieldThrew(fields[${i}]
   return generate(
     { fields, Blank, Missing, readField, waitForField, fieldThrew },
     `${fields.map((_, i) => `const f${i}=fields[${i}].link;`).join('')}
-return{entry:(build,general,shape)=>(w,c,t)=>typeof w!=='object'||w===null||Array.isArray(w)||(!shape.identity&&!c.source.parsed)?general(w,c,t):
-w.$ref!==undefined?c.reference(w,shape):w.$type===undefined&&w.$id===undefined&&c.depth<c.ceiling?build(w,c):general(w,c,t),
+return{entry:(build,general,shape,blank)=>(w,c,t)=>typeof w!=='object'||w===null||Array.isArray(w)||(!shape.identity&&!c.source.parsed)?general(w,c,t):
+w.$ref!==undefined?c.reference(w,shape,blank):w.$type===undefined&&w.$id===undefined&&c.depth<c.ceiling?build(w,c):general(w,c,t),
 blank:()=>new Blank,fill(w,o,c){const d=c.depth;let p,v;${steps.join('\n')}return p}}`,
   );
 }

@@ -6,7 +6,6 @@ import { isBag } from '../../shapes/keys.js';
 import { isExactly, isPlain } from '../../shapes/prototypes.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { Linker, Read } from '../link.js';
-import type { Definition } from '../read/deferred.js';
 import type { Build, Reader } from '../read/reader.js';
 import { FAILED } from '../walk.js';
 import { countsAs, readOtherClass } from './classes.js';
@@ -31,7 +30,12 @@ export function takes(value: unknown, shape: StructShape, schema: Catalog): valu
 }
 
 /** Reads an object's `$ref`, `$type` and `$id`, and leaves its other keys to `build`. */
-export function withMetadata(shape: StructShape, linker: Linker, build: Build): Read {
+export function withMetadata(
+  shape: StructShape,
+  linker: Linker,
+  build: Build,
+  blank?: () => object,
+): Read {
   const { name = 'Object' } = shape;
   const define = (wire: Bag, reader: Reader): unknown =>
     reader.depth < reader.ceiling
@@ -42,7 +46,7 @@ export function withMetadata(shape: StructShape, linker: Linker, build: Build): 
     if (tagged) return define(wire, reader);
     if (!reader.source.parsed && isReadyMade(wire, shape))
       return readGiven(wire, linker.link(shape), reader);
-    if (wire.$ref !== undefined) return reader.reference(wire, shape);
+    if (wire.$ref !== undefined) return reader.reference(wire, shape, blank);
     if (wire.$type !== undefined && wire.$type !== name)
       return readOtherClass(wire, shape, linker, reader);
     return define(wire, reader);
@@ -64,11 +68,11 @@ export function filling(shape: StructShape, allocate: (wire: Bag) => object, fil
   return (wire: Bag, reader, definition) => {
     let target: object;
     try {
-      target = allocate(wire);
+      target = definition?.open ?? allocate(wire);
     } catch (error) {
       return reader.caught(error);
     }
-    if (definition !== undefined) open(definition, target, entity ? Infinity : reader.depth);
+    definition?.openAs(target, entity ? Infinity : reader.depth);
     const mark = reader.log.length;
     const depth = reader.descend();
     const late = fill(wire, target, reader);
@@ -78,10 +82,4 @@ export function filling(shape: StructShape, allocate: (wire: Bag) => object, fil
     // An entity is what waits on a cycle, so it is handed out with its holes.
     return entity && deferred !== FAILED ? target : deferred;
   };
-}
-
-/** Lets references to a definition have its object at once, unless a factory deeper than `depth` holds them. */
-export function open(definition: Definition, target: object, depth: number): void {
-  definition.open = target;
-  definition.openedAt = depth;
 }

@@ -1,5 +1,5 @@
 import type { Bag, Shape } from '../../shapes/shape.js';
-import type { Place } from '../place.js';
+import type { Key, Place } from '../place.js';
 import { Missing, type Walk } from '../walk.js';
 
 /** Puts a value in an object. */
@@ -18,8 +18,13 @@ export interface Step {
   kept?(built: never, input: never): boolean;
 }
 
-/** A value that cannot be made yet, because of a forward reference or something that waits for one. */
-export class Deferred extends Missing {
+/**
+ * A value that cannot be made yet, because of a forward reference or something that waits for one. It
+ * is also the place of that value, as a large graph has too many of both to keep them apart.
+ */
+export class Deferred extends Missing implements Place {
+  readonly parent: Place | undefined;
+  readonly key: Key;
   value: unknown = undefined;
   done = false;
   /** Without one, the value is the input. */
@@ -34,8 +39,10 @@ export class Deferred extends Missing {
   /** What the reader's log knows it by. */
   number = -1;
 
-  constructor(readonly place: Place) {
+  constructor(place: Place) {
     super();
+    this.parent = place.parent;
+    this.key = place.key;
   }
 
   /** Waits for `source`, whose value belongs under `key` in `target`. */
@@ -72,7 +79,9 @@ export class Definition extends Deferred {
   /** What it is read as, and from. Unset until it is met. */
   shape: Shape | undefined = undefined;
   wire: Bag | undefined = undefined;
-  /** The object while its keys are being read. */
+  /** Its entry in `$defs`, until that is read. */
+  entry: Bag | undefined = undefined;
+  /** The object, from when it is allocated until its keys have been read. */
   open: object | undefined = undefined;
   /** The depth at which that began. It is infinite for an entity, which even a factory may get unfilled. */
   openedAt = 0;
@@ -86,6 +95,12 @@ export class Definition extends Deferred {
     readonly id = '',
   ) {
     super(place);
+  }
+
+  /** Lets references have its object at once, unless a factory deeper than `depth` holds them. */
+  openAs(target: object, depth = Infinity): void {
+    this.open = target;
+    this.openedAt = depth;
   }
 }
 

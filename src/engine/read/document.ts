@@ -38,6 +38,7 @@ export function readDocument(reader: Reader, linker: Linker, shape: Shape, read:
       return reader.fail('invalid_metadata', reason);
     }
     root = root.$root;
+    for (const entry of defs) reader.definition(entry.$id as string).entry ??= entry;
   }
   const result = read(root, reader);
   const { used, postponed } = reader;
@@ -50,7 +51,6 @@ export function readDocument(reader: Reader, linker: Linker, shape: Shape, read:
     }
   }
 
-  defs?.forEach(file);
   readRemainder();
   if (!reader.halted && used.some((definition) => !definition.shape)) {
     eachDefinition(
@@ -78,18 +78,30 @@ function definitionsIn(envelope: Bag): Bag[] | undefined {
 function readDefinition(
   reader: Reader,
   linker: Linker,
-  { id, shape, uses }: Definition,
+  definition: Definition,
   unread: Map<string, Unread> | undefined,
 ): void {
-  const found = shape ? undefined : unread?.get(id);
+  const { id, entry } = definition;
+  if (definition.shape) return;
+  if (entry) {
+    const use = bestUse(definition, entry.$type);
+    definition.entry = undefined;
+    return void linker.link(use.shape).read(entry, reader.resume(use.place));
+  }
+  const found = unread?.get(id);
   if (!found) return;
   unread!.delete(id);
-  const rank = (use: Use): number => definitionRank(use.shape, found.type);
-  const use = uses!.reduce((best, each) => (rank(each) < rank(best) ? each : best));
+  const use = bestUse(definition, found.type);
   reader.resume(use.place);
   if (found.duplicate) reader.duplicate(id);
   else if (found.stub) linker.readStub?.(found.read(use.shape) as Bag, use.shape, reader);
   else linker.link(use.shape).read(found.read(use.shape), reader);
+}
+
+/** The use that decides what a definition is read as. */
+function bestUse({ uses }: Definition, type: unknown): Use {
+  const rank = (use: Use): number => definitionRank(use.shape, type);
+  return uses!.reduce((best, each) => (rank(each) < rank(best) ? each : best));
 }
 
 /** Finds every object with an id, which includes those in fields that were ignored. */

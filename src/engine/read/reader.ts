@@ -6,6 +6,7 @@ import { type Place, ROOT } from '../place.js';
 import { FAILED, type Missing, Walk } from '../walk.js';
 import { Deferred, Definition, isCall, type Step, type Store } from './deferred.js';
 import { isDeeper } from './depth.js';
+import { IntList } from './int-list.js';
 import { Log } from './log.js';
 import type { ReadOptions, Source } from './source.js';
 
@@ -31,7 +32,7 @@ export class Reader extends Walk {
   readonly used: Definition[] = [];
   readonly log = new Log();
   /** The numbers, in the log, of the deferred calls of the user's code. */
-  readonly calls: number[] = [];
+  readonly calls = new IntList();
   /** The deferred values whose objects have been, or may be, handed out unfilled. */
   readonly unfilled: Deferred[] = [];
   /** The values that exist, and that holes still wait for. */
@@ -74,10 +75,16 @@ export class Reader extends Walk {
     return super.descend();
   }
 
-  /** Reads `{"$ref": id}` where `shape` is expected. */
-  reference(wire: Bag, shape: Shape): unknown {
+  /**
+   * Reads `{"$ref": id}` where `shape` is expected. If `$defs` says that the object is of that very
+   * class, `blank` makes it now, and nothing has to wait for it.
+   */
+  reference(wire: Bag, shape: Shape, blank?: () => object): unknown {
     const definition = this.#find(wire.$ref, '$ref');
-    return definition ? (this.stray(wire, '$ref') ?? this.use(definition, shape)) : FAILED;
+    if (!definition || this.stray(wire, '$ref')) return FAILED;
+    const isFirst = !definition.shape && !definition.uses;
+    if (blank && isFirst && definition.entry?.$type === shape.name) definition.openAs(blank());
+    return this.use(definition, shape);
   }
 
   /** Reads a node that may have an `$id`. */
@@ -87,7 +94,7 @@ export class Reader extends Walk {
     const definition = this.#find(id, '$id');
     if (!definition) return FAILED;
     if (definition.wire === wire) return this.use(definition, shape);
-    if (definition.shape) return this.duplicate(id);
+    if (definition.shape || (definition.entry && definition.open)) return this.duplicate(id);
     definition.shape = shape;
     definition.wire = wire;
     return this.resolve(definition, wire, build);
@@ -116,6 +123,11 @@ export class Reader extends Walk {
       this.fail('invalid_metadata', `Expected a string or an integer in ${key}, got ${quote(id)}`);
       return undefined;
     }
+    return this.definition(id);
+  }
+
+  /** The definition of an id, whether or not it has been met. */
+  definition(id: string | number): Definition {
     const definitions = (this.definitions ??= Object.create(null) as Record<string, Definition>);
     return (definitions[id] ??= new Definition(ROOT, String(id)));
   }
@@ -214,7 +226,7 @@ export class Reader extends Walk {
     const offset = this.#offset + this.depth;
     this.log.addReference(standIn);
     this.postponed.push(() => {
-      this.#restart(standIn.place, offset);
+      this.#restart(standIn, offset);
       this.resolve(standIn, wire, (same) => build(same, this));
       this.#restart(ROOT, 0);
     });

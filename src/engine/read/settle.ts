@@ -32,12 +32,12 @@ export function drain(reader: Reader): void {
 }
 
 function make(reader: Reader, deferred: Deferred): unknown {
-  const { step, input, early, place } = deferred;
+  const { step, input, early } = deferred;
   if (!step) return input;
   try {
-    return step.run(input as never, reader.resume(place), early as never);
+    return step.run(input as never, reader.resume(deferred), early as never);
   } catch (error) {
-    return reader.resume(place).caught(error, hintFor(deferred));
+    return reader.resume(deferred).caught(error, hintFor(deferred));
   }
 }
 
@@ -54,7 +54,7 @@ function fillHoles(reader: Reader, source: Deferred, value: unknown): void {
 }
 
 function placeOf({ owner, key }: Hole): Place {
-  return typeof key === 'string' ? new Place(owner.place, key) : owner.place;
+  return typeof key === 'string' ? new Place(owner, key) : owner;
 }
 
 /** Explains why a collection that was handed out early may refuse to be filled. */

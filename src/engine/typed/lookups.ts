@@ -55,7 +55,7 @@ function startBatch(name: string, lookups: Deferred[], reader: Reader, linker: L
         if (target) byKey.set(spell(keyOf(target, shape)), target);
       }
       lookups.forEach((lookup, index) => {
-        reader.resume(lookup.place);
+        reader.resume(lookup);
         lookup.input = byKey.get(texts[index]) ?? requests[index].otherwise?.();
         if (lookup.input) reader.ready.push(lookup);
         else reader.fail('not_found', `Nothing in ${name} has the key ${clip(texts[index])}`);

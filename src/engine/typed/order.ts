@@ -13,14 +13,24 @@ export function settleInOrder(reader: Reader): void {
   if (!log.length) return;
   const suspects: Deferred[] = [];
   drain(reader);
-  if (calls.length) eachCycle(log, calls, (cycle) => settleCycle(reader, cycle, suspects));
+  if (calls.length) {
+    const roots = calls.view();
+    // Setters go first, so that a factory finds as many of an entity's fields set as can be.
+    const hasSetters = roots.some((number) => log.values[number].step!.kind === 'setter');
+    eachCycle(log, roots, (cycle) => {
+      if (hasSetters) startEach(reader, cycle, 'setter');
+      startEach(reader, cycle, 'factory');
+      if (!reader.issues && !cycle.every(({ done }) => done)) unblock(reader, cycle, suspects);
+    });
+  }
   settle(reader);
-  for (const { step, value, input, place } of suspects) {
+  for (const suspect of suspects) {
+    const { step, value, input } = suspect;
     if (reader.issues || !step!.kept || step!.kept(value as never, input as never)) continue;
     const reason = `${step!.name} copied a collection that a cycle had left empty`;
     const fix =
       'Keep the collection that is passed in, or make one object on the cycle an entity without "create".';
-    reader.resume(place).fail('cycle', reason, fix);
+    reader.resume(suspect).fail('cycle', reason, fix);
   }
 }
 
@@ -30,16 +40,10 @@ export function settleInOrder(reader: Reader): void {
  */
 export function eachCycle(
   log: Log,
-  roots: readonly number[],
+  roots: Iterable<number>,
   found: (cycle: Deferred[]) => void,
 ): void {
-  const { values } = log;
-  eachComponent(
-    values.length,
-    roots,
-    (holder, edges) => log.addContents(holder, edges),
-    (group) => found(group.map((number) => values[number])),
-  );
+  eachComponent(log.values, roots, (holder, edges) => log.addContents(holder, edges), found);
 }
 
 /** The refusal of a cycle of immutable objects, the same on writing and on reading. */
@@ -51,16 +55,13 @@ export function unbuildable(names: readonly string[]): [string, string] {
   ];
 }
 
-/** Setters go first, so that a factory finds as many of an entity's fields set as can be. */
-const TURNS: readonly Step['kind'][] = ['setter', 'factory'];
+/** Starts the calls of one kind that wait only for their turn. */
+function startEach(reader: Reader, cycle: Deferred[], kind: Step['kind']): void {
+  for (const each of cycle) if (each.step?.kind === kind && each.waits === 1) start(reader, each);
+}
 
-function settleCycle(reader: Reader, cycle: Deferred[], suspects: Deferred[]): void {
-  for (const kind of TURNS) {
-    for (const each of cycle) if (each.step?.kind === kind && each.waits === 1) start(reader, each);
-  }
-  if (reader.issues || cycle.every(({ done }) => done)) return;
-
-  // These need each other's values, and not only lead to each other.
+/** Settles the values of a cycle that need each other's values, and not only lead to each other. */
+function unblock(reader: Reader, cycle: Deferred[], suspects: Deferred[]): void {
   const blocked = cycle
     .filter(({ done }) => !done)
     .sort((a, b) => reader.log.positionOf(a) - reader.log.positionOf(b));
@@ -74,7 +75,7 @@ function settleCycle(reader: Reader, cycle: Deferred[], suspects: Deferred[]): v
     const stuck = calls.filter(({ done }) => !done);
     if (stuck.length && !reader.issues) {
       const names = stuck.map(({ step }) => step!.name!);
-      reader.resume(stuck[0].place).fail('cycle', ...unbuildable(names));
+      reader.resume(stuck[0]).fail('cycle', ...unbuildable(names));
     }
   }
 }

@@ -1,4 +1,4 @@
-import { label } from '../../../shapes/inspect.js';
+import { isEntity, label } from '../../../shapes/inspect.js';
 import type { Bag, Slot, StructShape } from '../../../shapes/shape.js';
 import { compileFlatValue } from '../../compile/flat-value.js';
 import { compileReadLoop } from '../../compile/read-loop.js';
@@ -10,7 +10,7 @@ import { FAILED } from '../../walk.js';
 import { verifyBuilt } from '../classes.js';
 import type { Fill } from '../entries/read.js';
 import { holdsAll } from '../factory.js';
-import { filling, open } from '../keyed.js';
+import { filling } from '../keyed.js';
 import { otherKeysReader } from './other-keys.js';
 import { closureReadLoop, fieldReaders, type ReadLoop } from './read-fields.js';
 import { getSlot } from './slots.js';
@@ -19,6 +19,8 @@ import { getSlot } from './slots.js';
 export interface Builder {
   readonly entry?: ReadLoop['entry'];
   readonly build: Build;
+  /** Makes an instance for `build` to fill later, if that runs none of the user's code. */
+  readonly blank?: () => object;
 }
 
 /** Reads the keys of `source`, which is `shape` or an earlier version, into a value of `shape`. */
@@ -48,10 +50,12 @@ export function builder(source: StructShape, shape: StructShape, linker: Linker)
     : filling(shape, allocate, fill);
   const flat = compile && shape.create && !source.migrate && !entries;
   const build = (flat && compileFlatValue(shape, fields, general)) || general;
-  if (!afterDecode) return { entry: loop.entry, build };
+  const blank = isEntity(shape) && !gathers && !shape.allocate ? loop.blank : undefined;
+  if (!afterDecode) return { entry: loop.entry, blank, build };
 
   return {
     entry: loop.entry,
+    blank,
     build(wire, reader, definition) {
       const value = build(wire, reader, definition);
       reader.hooks.push({ place: reader.here(), value, run: afterDecode });
@@ -101,7 +105,7 @@ function gathering(allocate: (() => object) | undefined, fill: Fill, step: Step)
     const { factoryDepth, depth } = reader;
     try {
       const target = allocate?.();
-      if (definition && target) open(definition, target, Infinity);
+      if (target) definition?.openAs(target);
       const mark = reader.log.length;
       const record: Bag = {};
       reader.factoryDepth = reader.descend();

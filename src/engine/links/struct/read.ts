@@ -22,8 +22,10 @@ export function structReader(shape: StructShape, linker: Linker): Read {
       shape.primaryKey && !linker.options.keepsCopies
         ? merging(shape, linker, made.build)
         : made.build;
-    const general = withMetadata(shape, linker, own);
-    linker.link(shape).read = made.entry?.(own, general, shape) ?? general;
+    // A record may turn out to be a copy, and a narrower type may not be what reads the definition.
+    const blank = own === made.build && !shape.narrow ? made.blank : undefined;
+    const general = withMetadata(shape, linker, own, blank);
+    linker.link(shape).read = made.entry?.(own, general, shape, blank) ?? general;
     return own;
   }
 

@@ -36,7 +36,7 @@ export function guardTarget(
   let holders: Deferred[] = [];
   if (target.number >= 0) eachCycle(reader.log, [target.number], (cycle) => (holders = cycle));
   for (const holder of holders) {
-    if (isCall(holder)) refuse(holder.place, 'in what a factory, a conversion or a setter gets');
+    if (isCall(holder)) refuse(holder, 'in what a factory, a conversion or a setter gets');
     if (!(holder instanceof Definition)) continue;
     for (const { shape, place } of holder.uses ?? []) {
       if (!mayHold(shape, holder)) refuse(place, 'under another type');

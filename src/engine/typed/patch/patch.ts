@@ -6,7 +6,6 @@ import { isPlain, isSubclass } from '../../../shapes/prototypes.js';
 import type { Bag, Shape, StructShape } from '../../../shapes/shape.js';
 import type { Linker, Read } from '../../link.js';
 import { refuseType } from '../../links/classes.js';
-import { open } from '../../links/keyed.js';
 import { otherKeysReader } from '../../links/struct/other-keys.js';
 import { closureReadLoop, fieldReaders } from '../../links/struct/read-fields.js';
 import type { Definition } from '../../read/deferred.js';
@@ -53,7 +52,8 @@ export class Patch {
 
   #stage(wire: Bag, reader: Reader, definition: Definition | undefined): unknown {
     const { linker, target } = this;
-    if ((this.#definition = definition)) open(definition, target, Infinity);
+    this.#definition = definition;
+    definition?.openAs(target);
     const mark = reader.log.length;
     const depth = reader.descend();
     const late = reader.options.merge

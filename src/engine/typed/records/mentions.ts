@@ -64,7 +64,7 @@ export function mentioning(relation: Relation, { schema }: Linker): Mention {
       reader.joins.push(() => {
         for (const [each, standIn] of standIns) {
           const read = (): unknown => resolve(each, standIn.input, reader);
-          if (!reader.halted) reader.resume(standIn.place).resolve(standIn, undefined, read);
+          if (!reader.halted) reader.resume(standIn).resolve(standIn, undefined, read);
         }
       });
     }
