@@ -10,6 +10,7 @@ import { Reader } from './read/reader.js';
 import { settle } from './read/settle.js';
 import { type ReadOptions, type Source, wireSource } from './read/source.js';
 import { type Encoded, encodeGraph, type WriteOptions } from './write/encode.js';
+import { Identity } from './write/identities.js';
 import { Writer } from './write/writer.js';
 
 /** Writes and reads whole graphs of the built-in types. `TypedEngine` adds what users' types need. */
@@ -20,6 +21,7 @@ export class Engine<S extends Catalog = Catalog> extends Linker<S> {
    */
   readonly specimens = [
     new Writer(this.limits, 0),
+    new Identity(null, {}, { kind: 'any' }, undefined),
     new Reader(this.limits, wireSource(null)),
     new Hole(
       new Deferred(ROOT),

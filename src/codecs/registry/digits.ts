@@ -15,8 +15,8 @@ export class Decimals {
   find(shape: Shape, text: string): KeepDigits | undefined {
     let found = this.#byType.get(shape);
     if (found === undefined) this.#byType.set(shape, (found = search(shape)));
-    // A `$type` can bring in any registered type.
-    if (!found && this.#registered !== null && text.includes('"$type"'))
+    // A `$type` can bring in any registered type. The search is quicker if it starts with a rare character.
+    if (!found && this.#registered !== null && text.includes('$type"'))
       found = this.#registered ??= this.#inRegistered();
     return found ?? undefined;
   }

@@ -1,29 +1,25 @@
-const NONE = /* @__PURE__ */ new Int32Array(0);
+/** Up to this length an ordinary array is quicker, since a typed one is slow to make. */
+const SHORT = 2 ** 13;
 
-/** A list of 32-bit integers. It takes half the room of an array, and the collector never looks inside. */
+/** A list of 32-bit integers. A long one takes half the room of an array, and the collector skips it. */
 export class IntList {
   length = 0;
   /** The first `length` of these are its items. */
-  items = NONE;
+  items: number[] | Int32Array = [];
 
   push(item: number): void {
-    if (this.length === this.items.length) this.#grow();
-    this.items[this.length++] = item;
+    const at = this.length++;
+    if (at < this.items.length) this.items[at] = item;
+    else if (at < SHORT) (this.items as number[]).push(item);
+    else {
+      const grown = new Int32Array(4 * at);
+      grown.set(this.items);
+      grown[at] = item;
+      this.items = grown;
+    }
   }
 
   pop(): number {
     return this.items[--this.length];
-  }
-
-  /** The items as they are now. */
-  view(): Int32Array {
-    return this.items.subarray(0, this.length);
-  }
-
-  #grow(): void {
-    // V8 makes an array of up to 16 much faster than a longer one.
-    const grown = new Int32Array(Math.max(16, 4 * this.length));
-    grown.set(this.items);
-    this.items = grown;
   }
 }

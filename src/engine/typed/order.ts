@@ -14,7 +14,7 @@ export function settleInOrder(reader: Reader): void {
   const suspects: Deferred[] = [];
   drain(reader);
   if (calls.length) {
-    const roots = calls.view();
+    const roots = calls.items.slice(0, calls.length);
     // Setters go first, so that a factory finds as many of an entity's fields set as can be.
     const hasSetters = roots.some((number) => log.values[number].step!.kind === 'setter');
     eachCycle(log, roots, (cycle) => {

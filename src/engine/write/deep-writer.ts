@@ -1,7 +1,8 @@
 import type { Limits } from '../../limits.js';
 import type { Bag } from '../../shapes/shape.js';
 import type { Place } from '../place.js';
-import { type Container, type Emitter, type Sort, type Write, Writer } from './writer.js';
+import type { Container, Identities } from './identities.js';
+import { type Emitter, type Sort, type Write, Writer } from './writer.js';
 
 /** `$defs` puts two levels above what it holds. */
 const ENVELOPE = 2;
@@ -11,7 +12,7 @@ interface Moved {
   readonly emitter: Emitter;
   readonly wire: Container;
   readonly place: Place;
-  readonly seen: Writer['seen'];
+  readonly seen: Identities;
 }
 
 /** Keeps a document within `nesting` levels, by moving deep objects to a queue and so to `$defs`. */
@@ -51,13 +52,13 @@ export class DeepWriter extends Writer {
     const room = this.level > ENVELOPE ? this.nesting - this.level : Infinity;
     // Room is left for a list, a map's entry, a value in it, and a reference in that.
     if (room <= 5) {
-      const identity = seen.last >= 0 && seen.wireAt(seen.last) === wire;
+      const identity = seen.last?.wire === wire ? seen.last : undefined;
       if (identity || (room <= 2 && shape.kind !== 'list')) {
         // Nothing around a definition in `$defs` says what it is.
         if (shape.kind === 'struct' && shape.class && !(wire as Bag).$type)
           wire = emitter.blank(true);
         else if (Array.isArray(wire)) wire = { $id: undefined, $values: wire };
-        if (identity) seen.setWire(seen.last, wire);
+        if (identity) identity.wire = wire;
         this.#queue.push({ value, emitter, wire, place: this.here(), seen });
         return this.refer(wire);
       }

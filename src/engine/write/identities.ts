@@ -1,67 +1,53 @@
 import type { Bag, Shape } from '../../shapes/shape.js';
 
-/** An entry is the object, its wire data, its shape, and the one `{ $ref }` that later places share. */
-const WIDTH = 4;
+/** A JSON object or array under construction. */
+export type Container = Bag | unknown[];
 
-/** Searching this many entries is quicker than making a Map. */
-const FEW = 24;
+/** An object that a writer has met, and how it was first written. */
+export class Identity {
+  /** The one `{ $ref }` that later places share. */
+  reference: Bag | undefined = undefined;
 
-/** The objects that a writer has met. They lie in one array, as a record each would burden the collector. */
-export class Identities<Wire> {
-  readonly #entries: unknown[] = [];
-  #index: Map<unknown, number> | undefined = undefined;
+  constructor(
+    readonly value: unknown,
+    public wire: Container,
+    readonly shape: Shape,
+    readonly previous: Identity | undefined,
+  ) {}
+}
 
-  /** The entry of an object, or -1. */
-  find(value: unknown): number {
-    if (this.#index !== undefined) return this.#index.get(value) ?? -1;
-    const entries = this.#entries;
-    for (let at = 0; at < entries.length; at += WIDTH) if (entries[at] === value) return at;
-    return -1;
+/** Searching this many is quicker than making a Map. */
+const FEW = 32;
+
+/** The objects that a writer has met. */
+export class Identities {
+  last: Identity | undefined = undefined;
+  #count = 0;
+  #index: Map<unknown, Identity | undefined> | undefined = undefined;
+
+  find(value: unknown): Identity | undefined {
+    if (this.#index !== undefined) return this.#index.get(value);
+    let each = this.last;
+    while (each !== undefined && each.value !== value) each = each.previous;
+    return each;
   }
 
-  /** Files an object that has no entry, and returns the new one. */
-  add(value: unknown, wire: Wire, shape: Shape): number {
-    const entries = this.#entries;
-    const entry = entries.push(value, wire, shape, undefined) - WIDTH;
-    if (this.#index !== undefined) this.#index.set(value, entry);
-    else if (entry === FEW * WIDTH) {
+  /** Files an object that `find` does not know. */
+  add(value: unknown, wire: Container, shape: Shape): void {
+    const added = (this.last = new Identity(value, wire, shape, this.last));
+    if (this.#index !== undefined) this.#index.set(value, added);
+    else if (++this.#count > FEW) {
       this.#index = new Map();
-      for (let at = 0; at <= entry; at += WIDTH) this.#index.set(entries[at], at);
+      for (let each = this.last as Identity | undefined; each; each = each.previous)
+        this.#index.set(each.value, each);
     }
-    return entry;
   }
 
-  /** Drops the newest entry. */
   removeLast(): void {
-    const entry = this.#entries.length - WIDTH;
+    const { value, previous } = this.last!;
     // Deleting from a Map is slow.
-    this.#index?.set(this.#entries[entry], -1);
-    // Setting the length is slow too.
-    for (let i = 0; i < WIDTH; i++) this.#entries.pop();
-  }
-
-  /** The newest entry. */
-  get last(): number {
-    return this.#entries.length - WIDTH;
-  }
-
-  wireAt(entry: number): Wire {
-    return this.#entries[entry + 1] as Wire;
-  }
-
-  setWire(entry: number, wire: Wire): void {
-    this.#entries[entry + 1] = wire;
-  }
-
-  shapeAt(entry: number): Shape {
-    return this.#entries[entry + 2] as Shape;
-  }
-
-  referenceAt(entry: number): Bag | undefined {
-    return this.#entries[entry + 3] as Bag | undefined;
-  }
-
-  setReference(entry: number, reference: Bag): Bag {
-    return (this.#entries[entry + 3] = reference);
+    this.#index?.set(value, undefined);
+    this.last = previous;
+    this.#count--;
   }
 }

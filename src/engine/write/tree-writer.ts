@@ -15,8 +15,8 @@ export class TreeWriter extends Writer {
   override visit(value: unknown, emitter: Emitter, tag?: boolean): unknown {
     const { shape } = emitter;
     const ancestor = this.seen.find(value);
-    if (ancestor >= 0) {
-      if (this.closesCycles) return this.revisit(ancestor, value, shape, tag);
+    if (ancestor !== undefined) {
+      if (this.closesCycles) return this.revisit(ancestor, shape, tag);
       return this.fail('cycle', 'Expected a tree, got a cycle', this.fix);
     }
     const wire = emitter.blank(tag);

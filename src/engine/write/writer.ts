@@ -2,10 +2,7 @@ import type { Limits } from '../../limits.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
 import type { Place } from '../place.js';
 import { FAILED, type Missing, Walk } from '../walk.js';
-import { Identities } from './identities.js';
-
-/** A JSON object or array under construction. */
-export type Container = Bag | unknown[];
+import { type Container, Identities, type Identity } from './identities.js';
 
 /** Makes wire data of a value. `tag` asks for `$type`, as the declared type does not determine it. */
 export type Write = (value: unknown, writer: Writer, tag?: boolean) => unknown;
@@ -51,7 +48,7 @@ const SMALL = 2 ** 14;
  * levels. Beyond that it gives up.
  */
 export class Writer extends Walk {
-  seen = new Identities<Container>();
+  seen = new Identities();
   /** The wire object of each id, less one. */
   readonly targets: Container[] = [];
   amendments: Map<unknown, Amendment> | undefined = undefined;
@@ -92,8 +89,8 @@ export class Writer extends Walk {
 
   /** Writes an object that has identity. */
   visit(value: unknown, emitter: Emitter, tag?: boolean): unknown {
-    const entry = this.seen.find(value);
-    if (entry >= 0) return this.revisit(entry, value, emitter.shape, tag);
+    const known = this.seen.find(value);
+    if (known !== undefined) return this.revisit(known, emitter.shape, tag);
     const wire = emitter.blank(tag, value);
     this.seen.add(value, wire, emitter.shape);
     this.#identities++;
@@ -179,21 +176,19 @@ export class Writer extends Walk {
     return (this.size += size) > this.limits.maxSize ? this.exceed('maxSize') : undefined;
   }
 
-  protected revisit(entry: number, value: unknown, shape: Shape, tag?: boolean): unknown {
-    const { seen } = this;
-    const first = seen.shapeAt(entry);
+  protected revisit(known: Identity, shape: Shape, tag?: boolean): unknown {
+    const { shape: first, wire } = known;
     if (tag && first.class && first.kind !== 'list') {
       // A reader may skip the place that defines it, and then has only this place's type to go by.
-      const wire = seen.wireAt(entry) as Bag;
-      if (wire.$type === undefined) this.amend(wire).$type = first.name;
+      if ((wire as Bag).$type === undefined) this.amend(wire).$type = first.name;
     }
-    if (first !== shape) this.#noteConflict(value, seen.wireAt(entry), first, shape);
+    if (first !== shape) this.#noteConflict(known, shape);
     this.#identities++;
     this.size += 12;
-    return seen.referenceAt(entry) ?? seen.setReference(entry, this.refer(seen.wireAt(entry)));
+    return (known.reference ??= this.refer(wire));
   }
 
-  #noteConflict(value: unknown, wire: Container, first: Shape, shape: Shape): void {
+  #noteConflict({ value, wire, shape: first }: Identity, shape: Shape): void {
     // What was written under `any` says so, for a reader that comes to it from the other place.
     if (first.builtIn && !first.name)
       this.amend(wire).$type = first.kind === 'list' ? 'Array' : 'Object';

@@ -1,5 +1,5 @@
 import { label } from '../../../shapes/inspect.js';
-import type { Bag, Shape } from '../../../shapes/shape.js';
+import type { Bag } from '../../../shapes/shape.js';
 import type { Conventions } from '../../conventions.js';
 import type { Linker } from '../../link.js';
 import type { Writer } from '../../write/writer.js';
@@ -14,12 +14,7 @@ export function refuseUnreadable(writer: Writer, linker: Linker, format?: Conven
 }
 
 function refuseMisfits(writer: Writer, { schema }: Linker, format?: Conventions): void {
-  const { seen } = writer;
-  const shapeOf = (value: unknown): Shape | undefined => {
-    const entry = seen.find(value);
-    return entry < 0 ? undefined : seen.shapeAt(entry);
-  };
-  const fit = new Fit(schema, 'write', shapeOf);
+  const fit = new Fit(schema, 'write', (value) => writer.seen.find(value)?.shape);
   fit.narrowBackReferences = !!format?.narrowBackReferences;
   for (const [shape, values] of writer.conflicts!) {
     for (const [value, { first, place }] of values) {
