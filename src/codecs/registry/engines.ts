@@ -20,6 +20,8 @@ export interface Target<E extends Engine = Engine> {
 export class Engines {
   readonly registry = new Registry();
   readonly #byView = new Map<string, TypedEngine<Schema>>();
+  /** The engine of the calls that have no view. */
+  #usual: TypedEngine<Schema> | undefined;
 
   constructor(
     readonly settings: SchemaSettings & { readonly compile?: boolean; readonly stacks?: boolean },
@@ -27,11 +29,11 @@ export class Engines {
   ) {}
 
   target(type: SomeType, view: View): Target<TypedEngine<Schema>> {
-    const engine = this.of(view);
+    const engine = view === undefined ? (this.#usual ??= this.#of(view)) : this.#of(view);
     return { engine, shape: engine.schema.shape(type) };
   }
 
-  of(view: View): TypedEngine<Schema> {
+  #of(view: View): TypedEngine<Schema> {
     const key = view === undefined ? '' : JSON.stringify(view);
     let engine = this.#byView.get(key);
     if (!engine) {
@@ -50,6 +52,7 @@ export class Engines {
   /** Forgets what has been linked, as the registry is about to change. */
   clear(): void {
     this.#byView.clear();
+    this.#usual = undefined;
   }
 }
 

@@ -16,13 +16,14 @@ export function linkDecimal(): Link {
   return {
     write(value, writer) {
       if (typeof value !== 'string') return writer.mismatch('a decimal as a string', value);
+      const asItIs = value.length <= writer.limits.maxBigintDigits && PLAIN_DECIMAL.test(value);
       // An exponent is how decimal classes print some values. Any other spelling would come back changed.
-      if (!PLAIN_DECIMAL.test(value) && !/[eE]/.test(value))
+      if (!asItIs && !PLAIN_DECIMAL.test(value) && !/[eE]/.test(value))
         return writer.fail(
           'invalid_value',
           `Expected a decimal such as 19.90, got ${quote(value)}`,
         );
-      const digits = plain(value, writer);
+      const digits = asItIs ? value : plain(value, writer);
       if (typeof digits === 'string') writer.size += digits.length;
       return digits;
     },

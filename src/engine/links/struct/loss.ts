@@ -17,9 +17,17 @@ export function lossGuard(shape: StructShape): LossGuard | undefined {
     };
   }
   if (!shape.exhaustive) return undefined;
+  // Most instances list the same keys in the same order, which is quicker to see than that each is declared.
+  const usual = [...declared];
   return (value, writer) => {
-    for (const key of Object.keys(value)) {
-      const item = declared.has(key) ? undefined : (value as Bag)[key];
+    let position = -1;
+    for (const key in value) {
+      if (usual[++position] === key) continue;
+      if (declared.has(key)) {
+        if (position < usual.length) usual[position] = key;
+        continue;
+      }
+      const item = Object.hasOwn(value, key) ? (value as Bag)[key] : undefined;
       if (item === undefined || typeof item === 'function') continue;
       writer.at(key);
       writer.fail(
