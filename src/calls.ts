@@ -6,7 +6,8 @@ import { jsonFormat } from './formats/json/format.js';
 import { bytesOf, decodeText, type Input, isLongerThan, mayHaveTooMany } from './formats/text.js';
 import { exceeded, type Limits, lowered } from './limits.js';
 import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';
-import type { KeepDigits, Shape } from './shapes/shape.js';
+import type { Catalog } from './shapes/catalog.js';
+import type { Shape } from './shapes/shape.js';
 
 /* Joins the engine and a format for one call, of a serializer or of a function that needs none. */
 
@@ -16,7 +17,11 @@ export function writeText(target: Target, value: unknown, options: EncodeOptions
   const limits = lowered(engine.limits, options.maxSize);
   const format = formatOf(options);
   const text = withinHost(EncodeError, () => {
-    const { wire, irregular } = engine.encode(value, expanded(target, options), options, format);
+    const written = expanded(target, options);
+    const compact = format === jsonFormat && !options.pretty;
+    const printed = compact ? engine.print?.(value, written, options, limits) : undefined;
+    if (printed !== undefined) return printed;
+    const { wire, irregular } = engine.encode(value, written, options, format);
     return format.write(wire, new Context(target, shape, options.pretty, irregular));
   });
   assertSize(text, limits, EncodeError);
@@ -72,27 +77,29 @@ export function dataSource(target: Target, data: unknown, options: DecodeOptions
   return { ...source, read, format };
 }
 
+function ignore(): void {}
+
 /** What a format is told, in either direction. */
 class Context implements FormatContext {
   readonly named: FormatContext['named'];
   readonly subtype: FormatContext['subtype'];
   readonly registered: FormatContext['registered'];
   readonly limits: Limits;
-  readonly digitsFor: (text: string) => KeepDigits | undefined;
+  readonly digitsFor: Catalog['digitsFor'];
 
   constructor(
     { engine: { schema, limits } }: Target,
     readonly shape: Shape,
     readonly pretty = false,
     readonly irregular = false,
-    readonly defer: Defer = () => {},
+    readonly defer: Defer = ignore,
     readonly merging = false,
   ) {
     this.named = schema.named;
     this.subtype = schema.subtype;
     this.registered = schema.registered;
     this.limits = limits;
-    this.digitsFor = (text) => schema.digitsFor?.(shape, text);
+    this.digitsFor = schema.digitsFor;
   }
 }
 

@@ -1,7 +1,8 @@
-/* Plain bodies take a generated shortcut, which must give what the engine gives. */
+/* Trees take a generated shortcut, which must give what the engine gives. */
 import * as k from 'knotwork';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { summary, thrown } from '../support/checks.js';
 import { engine } from '../support/engine.js';
 import { mutate, scramble } from '../support/mutation.js';
 import { seeded } from '../support/random.js';
@@ -58,6 +59,67 @@ test('writing agrees on values that are shared, odd or wrong', () => {
     change(value);
     agree((serializer) => serializer.encode(value, { type }));
   }
+});
+
+test('a tree of records is printed by one generated function, which reads each property once', () => {
+  let reads = 0;
+  class Author {
+    id = 7;
+    born = 1815;
+    get name() {
+      return `Ada ${++reads}`;
+    }
+  }
+  class Editor extends Author {}
+  const fields = { id: k.integer, born: k.integer, name: k.field(k.string, { readOnly: true }) };
+  const library = k
+    .createSerializer()
+    .register(
+      k.entity(Author, { name: 'Author', key: 'id', fields }),
+      k.entity(Editor, { name: 'Editor', fields: {} }),
+    );
+  const book = k.object({ added: k.date, by: k.array(k.relation(Author)) });
+  const call = { type: book, expand: ['by'], references: 'none' } as const;
+  const [ada, added] = [new Author(), new Date(0)];
+
+  const before = engine.generated;
+  assert.is(
+    library.encode({ added, by: [ada, ada, 8 as never] }, call),
+    '{"added":"1970-01-01T00:00:00.000Z","by":[{"id":7,"born":1815,"name":"Ada 1"},{"id":7,"born":1815,"name":"Ada 2"},8]}',
+  );
+  assert.is(engine.generated - before, engine.name === 'compiled' ? 1 : 0);
+  assert.match(
+    library.encode({ added, by: [ada, new Editor()] }, call),
+    '[{"id":7,"born":1815,"name":"Ada 3"},{"$type":"Editor","id":7,"born":1815,"name":"Ada 4"}]',
+  );
+});
+
+test('a cycle is refused even where the type would end it, and so is too deep a subclass', () => {
+  class Base {}
+  class Derived extends Base {
+    back: unknown;
+    more: unknown;
+  }
+  const fields = { back: k.optional(k.object({})), more: k.optional(k.any) };
+  const serializer = k
+    .createSerializer({ limits: { maxDepth: 30 } })
+    .register(
+      k.entity(Base, { name: 'Base', fields: {} }),
+      k.entity(Derived, { name: 'Derived', fields }),
+    );
+  const refuses = (value: unknown, inner: k.SomeType, issue: string) => {
+    const call = { type: k.object({ inner }), references: 'none' } as const;
+    const error = thrown(k.EncodeError, () => serializer.encode(value as never, call));
+    assert.equal(summary(error), [issue]);
+  };
+  const outer: any = {};
+  refuses(Object.assign(outer, { inner: outer }), k.object({}), 'cycle $.inner');
+  outer.inner = Object.assign(new Derived(), { back: outer });
+  refuses(outer, Base, 'cycle $.inner.back');
+
+  // A Set is one container, but two levels of the document.
+  const more = Array.from({ length: 15 }).reduce((inner) => new Set([inner]), null);
+  refuses({ inner: Object.assign(new Derived(), { more }) }, Base, 'too_deep $');
 });
 
 test('reading agrees on mutated documents', () => {

@@ -8,6 +8,7 @@ import { mutate, scramble } from './mutation.js';
 import { promises } from './promises.js';
 import { randomData } from './random-data.js';
 import { randomModel } from './random-model.js';
+import { randomTree } from './random-trees.js';
 import { randomXml } from './random-xml.js';
 import { seeded } from './random.js';
 import { assertSameGraph } from './same-graph.js';
@@ -95,6 +96,22 @@ export const properties: Record<string, fc.IProperty<any>> = {
     for (let i = 0; i < 10; i++) {
       const wire = scramble(k.toWire(value, { maxNesting: [8, 60][i % 2] }), random);
       agree((api) => api.fromWire(wire), JSON.stringify(wire));
+    }
+  }),
+
+  // Only the JSON format itself has the shortcut, and so a copy of it shows what the engine writes.
+  'a tree is printed as the engine writes it, or refused alike': fc.property(seed, (n) => {
+    const { serializer, value, options } = randomTree(n);
+    for (const references of ['none', 'preserve'] as const) {
+      const [printed, written] = [k.jsonFormat, { ...k.jsonFormat }].map((format) => {
+        try {
+          return serializer.encode(value, { ...options, references, format });
+        } catch (error) {
+          if (!(error instanceof k.EncodeError)) throw error;
+          return error.message;
+        }
+      });
+      if (printed !== written) throw new Error(`${printed}\nis not\n${written}`);
     }
   }),
 

@@ -1,4 +1,5 @@
 import { DecodeError, SchemaError, withinHost } from '../errors.js';
+import type { Limits } from '../limits.js';
 import type { Catalog } from '../shapes/catalog.js';
 import type { Shape } from '../shapes/shape.js';
 import type { Conventions } from './conventions.js';
@@ -36,6 +37,9 @@ export class Engine<S extends Catalog = Catalog> extends Linker<S> {
   encode(value: unknown, shape: Shape, options: WriteOptions, format?: Conventions): Encoded {
     return encodeGraph(value, shape, this, options, format);
   }
+
+  /** The compact JSON of a value, if its type has a shortcut that takes it. */
+  print?(value: unknown, shape: Shape, options: WriteOptions, limits: Limits): string | undefined;
 
   /** The value of a document, or a `DecodeError` thrown. */
   decode(source: Source, shape: Shape, { into }: ReadOptions): unknown {

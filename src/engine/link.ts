@@ -14,6 +14,8 @@ export type Read = (wire: unknown, reader: Reader, tagged?: boolean) => unknown;
 export interface Link {
   write: Write;
   read: Read;
+  /** A relation says whether it writes this very value as a record, rather than its key. */
+  copies?(value: unknown): boolean;
 }
 
 /** How a linker departs from what the shapes say. */

@@ -29,7 +29,7 @@ export interface ReadContext extends FormatContext {
   /** @internal Set for a JSON Merge Patch, in which a null at any depth differs from an absent key. */
   readonly merging?: boolean;
   /** @internal */
-  digitsFor?(text: string): KeepDigits | undefined;
+  digitsFor?(shape: Shape, text: string): KeepDigits | undefined;
 }
 
 /**

@@ -170,9 +170,8 @@ export class Schema implements Catalog {
     throw new SchemaError(`Cannot expand ${quote(paths[0])}: the type has no k.relation`);
   }
 
-  digitsFor(shape: Shape, text: string): KeepDigits | undefined {
-    return this.#decimals.find(shape, text);
-  }
+  readonly digitsFor = (shape: Shape, text: string): KeepDigits | undefined =>
+    this.#decimals.find(shape, text);
 
   /** Whether a class has our codec rather than a user's. */
   isBuiltIn({ class: type }: Shape): boolean {

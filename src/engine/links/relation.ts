@@ -27,6 +27,12 @@ export function linkRelation(shape: UnionShape, linker: Linker): Link {
   }
 
   return {
+    copies: (value) =>
+      expanded &&
+      unwrapped(value) === value &&
+      !isKey(value, relation) &&
+      isRecord(value) &&
+      isLoaded(value),
     write(given, writer) {
       const value = unwrapped(given);
       if (isKey(value, relation)) return key.write(value, writer);

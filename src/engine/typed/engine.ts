@@ -1,6 +1,9 @@
+import type { Limits } from '../../limits.js';
 import type { Catalog } from '../../shapes/catalog.js';
 import type { Bag, Shape } from '../../shapes/shape.js';
-import { compilePlainTree, type CopyTree, TREE_LEVELS } from '../compile/plain-tree.js';
+import { compilePrintTree } from '../compile/print-tree.js';
+import { compileReadTree } from '../compile/read-tree.js';
+import { TREE_LEVELS } from '../compile/trees.js';
 import type { Conventions } from '../conventions.js';
 import { Engine } from '../engine.js';
 import type { Reader } from '../read/reader.js';
@@ -15,10 +18,9 @@ import { readStub } from './stub.js';
  * may be reached under two types, and there are lookups, checks, hooks and patches.
  */
 export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
-  readonly #trees = {
-    write: new WeakMap<Shape, CopyTree | undefined>(),
-    read: new WeakMap<Shape, CopyTree | undefined>(),
-  };
+  readonly #readTree = this.#shortcut(compileReadTree);
+  readonly #printPlain = this.#shortcut((shape) => compilePrintTree(shape, this, false));
+  readonly #printTree = this.#shortcut((shape) => compilePrintTree(shape, this, true));
 
   override encode(
     value: unknown,
@@ -26,14 +28,30 @@ export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
     options: WriteOptions,
     format?: Conventions,
   ): Encoded {
-    const usual = format && (options.references ?? options.maxNesting) === undefined;
-    const wire = usual ? this.#plainTree(shape, 'write')?.(value) : undefined;
-    if (wire !== undefined) return { wire, irregular: false };
     return encodeGraph(value, shape, this, options, format, refuseUnreadable);
   }
 
+  override print(
+    value: unknown,
+    shape: Shape,
+    options: WriteOptions,
+    limits: Limits,
+  ): string | undefined {
+    const { references = 'preserve', canonical, maxNesting } = options;
+    if (canonical || maxNesting !== undefined) return undefined;
+    const print =
+      references === 'none'
+        ? this.#printTree(shape)
+        : references === 'preserve' && this.#printPlain(shape);
+    try {
+      return print ? print(value, limits) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   override decode(source: Source, shape: Shape, options: ReadOptions): unknown {
-    const copy = source.fresh && !options.into ? this.#plainTree(shape, 'read') : undefined;
+    const copy = source.fresh && !options.into ? this.#readTree(shape) : undefined;
     if (copy) {
       const wire = source.read(shape, () => {});
       const value = copy(wire);
@@ -52,18 +70,15 @@ export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
     return readStub(wire, shape, this, reader);
   }
 
-  /** The shortcut for a type, if it has one. */
-  #plainTree(shape: Shape, direction: 'write' | 'read'): CopyTree | undefined {
+  /** Gives the shortcut of one kind for a type, if it has one. Each is compiled once. */
+  #shortcut<T>(compile: (shape: Shape) => T | undefined): (shape: Shape) => T | null {
     const { limits, options } = this;
-    const trees = this.#trees[direction];
-    const known = trees.get(shape);
-    if (known || trees.has(shape)) return known;
-    const usable =
-      options.compile &&
-      !options.override &&
-      Math.min(limits.maxNesting, limits.maxDepth) >= TREE_LEVELS;
-    const made = usable ? compilePlainTree(shape, direction, limits) : undefined;
-    trees.set(shape, made);
-    return made;
+    const usable = options.compile && Math.min(limits.maxNesting, limits.maxDepth) >= TREE_LEVELS;
+    const known = new WeakMap<Shape, T | null>();
+    return (shape) => {
+      let made = usable ? known.get(shape) : null;
+      if (made === undefined) known.set(shape, (made = compile(shape) ?? null));
+      return made;
+    };
   }
 }

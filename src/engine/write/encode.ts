@@ -51,8 +51,7 @@ export function encodeGraph(
     if (!final && writer.deepest > nesting) return undefined;
     writer.resume(ROOT).grow(0);
     if (!writer.issues) verify?.(writer, linker, format);
-    // The writer counts containers. Tags and references add levels, so near the ceiling it is measured.
-    const measure = writer.amendments || writer.deepest * 2 + 2 > writer.ceiling;
+    const measure = writer.amendments || writer.isNearCeiling;
     if (!writer.issues && (!format || measure)) {
       const finished = finish(wire, writer, final);
       if (!final && finished.depth > nesting) return undefined;

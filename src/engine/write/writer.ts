@@ -78,6 +78,11 @@ export class Writer extends Walk {
     super(limits);
   }
 
+  /** Only containers are counted. Tags and references add levels, so the data may have to be measured. */
+  get isNearCeiling(): boolean {
+    return this.deepest * 2 + 2 > this.ceiling;
+  }
+
   /** Writes the whole graph. */
   root(value: unknown, write: Write, tag?: boolean): unknown {
     try {

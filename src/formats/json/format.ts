@@ -11,7 +11,7 @@ export const jsonFormat: Format = {
       : JSON.stringify(wire, undefined, pretty ? 2 : undefined),
   read(text, context) {
     const wire = parseJson(text, context.limits);
-    const keepDigits = context.digitsFor?.(text);
+    const keepDigits = context.digitsFor?.(context.shape, text);
     return keepDigits ? keepDigits(wire, text, context) : wire;
   },
 };
