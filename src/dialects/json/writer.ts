@@ -245,7 +245,7 @@ export abstract class DialectWriter {
       const member = members[i];
       const { field } = member;
       const item = member.inherited ? own(wire, field.name) : wire[field.name];
-      if (skipped.includes(field)) continue;
+      if (skipped.length && skipped.includes(field)) continue;
       if (item === undefined && (shape.partial || !this.writesAbsent(member))) continue;
       this.steps.push(member);
       if (keys[i] === undefined) {

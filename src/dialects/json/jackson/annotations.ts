@@ -1,13 +1,17 @@
 import { escapeKey, innermost } from '../../../formats/index.js';
 import { type Description, type FieldShape, SchemaError, type Shape } from '../../../index.js';
+import { type SpeltKey, spellKey } from '../printer.js';
 import { descends, fieldOf, isRecord, type Struct } from '../shapes.js';
 import { TypeNames } from '../type-names.js';
 import type { JacksonClassOptions, JacksonFieldOptions, JacksonOptions } from './options.js';
+import { JACKSON_STYLE } from './style.js';
 
 /** How the objects of one type are identified. */
 export interface Identity {
   readonly ids: 'sequence' | 'uuid' | 'property' | 'jsog';
   readonly property: string;
+  /** The same, as it is written. */
+  readonly key: SpeltKey;
   /** The field that holds the id, under `property`. */
   readonly field?: FieldShape;
   readonly scope: unknown;
@@ -70,8 +74,9 @@ export class Annotations {
     this.needsOwners = all.some((each) => each.fields ?? each.typeInfo === 'external-property');
     this.oneScope = all.every(({ scope }) => (scope ?? options.scope) === options.scope);
     const { ids, idProperty: property = '@id', scope = '', missing, classes } = options;
-    if (ids === 'jsog')
-      this.untyped = { ids, property, scope, missing, always: false, unique: !scope && !classes };
+    if (ids !== 'jsog') return;
+    const [key, unique] = [spellKey(property, JACKSON_STYLE), !scope && !classes];
+    this.untyped = { ids, property, key, scope, missing, always: false, unique };
   }
 
   of(types: Description, shape: Struct): Annotated {
@@ -165,7 +170,8 @@ export class Annotations {
       nearest(given, 'scope') ?? options.scope ?? (generated ? '' : (shape.class ?? shape));
     const unique = !field && scope === '' && !options.classes;
     const missing = nearest(given, 'missing') ?? options.missing;
-    return { ids, property, field, scope, always, unique, missing };
+    const key = spellKey(property, JACKSON_STYLE);
+    return { ids, property, key, field, scope, always, unique, missing };
   }
 
   #typing(

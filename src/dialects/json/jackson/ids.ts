@@ -20,34 +20,33 @@ export interface Definition {
 
 /** The ids of one document. Reading and writing share it, so that what is written reads back. */
 export class IdTable<D extends Definition> {
-  readonly #scopes = new Map<unknown, Map<string | number, D>>();
+  /** As a key of an object, an id is the same whether it is sent as a number or as a string. */
+  readonly #scopes = new Map<unknown, Record<string, D | undefined>>();
 
   /** Files an object. Returns false if its id is taken and has to be unique. */
   add(id: Id, definition: D): boolean {
     const { scope, always, field } = definition.identity;
     let ids = this.#scopes.get(scope);
-    if (!ids) this.#scopes.set(scope, (ids = new Map<string | number, D>()));
-    const key = keyOf(id);
-    const earlier = ids.get(key);
+    if (!ids) this.#scopes.set(scope, (ids = Object.create(null) as Record<string, D>));
+    const earlier = ids[id as string];
     if (earlier) earlier.repeated = true;
-    else ids.set(key, definition);
+    else ids[id as string] = definition;
     // The `id` of a plain object is only data, until something refers to it.
     return !earlier || (!always && !!field);
   }
 
   /** The object that has an id in a scope. */
   get(id: Id, scope: unknown): D | undefined {
-    return this.#scopes.get(scope)?.get(keyOf(id));
+    return this.#scopes.get(scope)?.[id as string];
   }
 
   /** The object that an id means where one of `targets` is expected, or `AMBIGUOUS`. */
   find(id: Id, targets: readonly Struct[]): D | typeof AMBIGUOUS | undefined {
-    const key = keyOf(id);
-    const common = this.#scopes.get('')?.get(key);
+    const common = this.get(id, '');
     if (common?.identity.unique && this.#scopes.size === 1) return common;
     let found: D | undefined;
     for (const ids of this.#scopes.values()) {
-      const candidate = ids.get(key);
+      const candidate = ids[id as string];
       if (!candidate || !targets.some((target) => fits(candidate.shape, target))) continue;
       if (found) return AMBIGUOUS;
       found = candidate;
@@ -60,13 +59,6 @@ export class IdTable<D extends Definition> {
 
 /** Several objects that could stand in a place have the id. */
 export const AMBIGUOUS = Symbol('ambiguous');
-
-/** An id is the same whether it is sent as a number or as a string. */
-function keyOf(id: Id): string | number {
-  if (typeof id === 'number') return id;
-  const text = String(id);
-  return String(+text) === text ? +text : text;
-}
 
 function fits(shape: Shape, target: Struct): boolean {
   if (shape === target) return true;

@@ -6,7 +6,6 @@ import type { Annotations, Identity } from './annotations.js';
 import { type Definition, type Id, IdTable } from './ids.js';
 import { JACKSON_STYLE } from './style.js';
 import { type Member, membersOf, type Plan, planOf } from '../plan.js';
-import { type SpeltKey, spellKey } from '../printer.js';
 import { fieldOf, isRecord, type Struct } from '../shapes.js';
 import { DialectWriter, type Keys } from '../writer.js';
 import { toArray, toSeconds } from './times.js';
@@ -28,7 +27,6 @@ export class JacksonWriter extends DialectWriter {
   readonly #table = new IdTable<Written>();
   /** The shared objects, by their id on the wire. */
   readonly #shared = new Map<unknown, Written>();
-  readonly #idKeys = new Map<string, SpeltKey>();
   readonly #counters = new Map<unknown, number>();
   /** The first reference to each object from each type, to be checked once all ids are known. */
   readonly #uses = new Map<Written, Map<Plan, Keys>>();
@@ -97,7 +95,7 @@ export class JacksonWriter extends DialectWriter {
       this.out.token(written.token);
       return this.out.close();
     }
-    if (!this.isReference(written.id, plan)) {
+    if (written.shape !== plan.form && !this.isReference(written.id, plan)) {
       this.cannot(
         'a reference where its id would be read as data',
         'Declare the class of this place, outside k.any and unions with scalars.',
@@ -162,7 +160,8 @@ export class JacksonWriter extends DialectWriter {
       this.out.token(typeId!);
     }
     const identity = annotations.identityOf(context, shape);
-    const skipped = identity && this.#writeId(wire, shape, identity) ? [identity.field] : [];
+    const hasId = identity && this.#writeId(wire, shape, identity);
+    const skipped = hasId && identity.field ? [identity.field] : [];
     const isOwner = annotations.needsOwners && shape.kind === 'struct' && !isRecord(shape);
     if (isOwner) {
       skipped.push(...this.#backReferences(wire, shape));
@@ -284,8 +283,7 @@ export class JacksonWriter extends DialectWriter {
       this.refuse('duplicate_id', `Another ${shape.name} has the id ${quote(id)}`);
     if (wire.$id !== undefined) this.#shared.set(wire.$id, written);
     if (field && !always && wire.$id === undefined) return false;
-    if (!this.#idKeys.has(property)) this.#idKeys.set(property, spellKey(property, JACKSON_STYLE));
-    this.out.speltKey(this.#idKeys.get(property)!);
+    this.out.speltKey(identity.key);
     this.out.token(token);
     return true;
   }
