@@ -17,7 +17,7 @@ export class Identity {
 }
 
 /** Searching this many is quicker than making a Map. */
-const FEW = 32;
+const FEW = 64;
 
 /** The objects that a writer has met. */
 export class Identities {
