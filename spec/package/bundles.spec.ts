@@ -25,7 +25,7 @@ async function bundle(names: string) {
 test('encode and decode bring nothing that only declared types need', async () => {
   const { exports, has } = await bundle('encode, decode');
   assert.ok(has('engine/links/any'));
-  assert.equal(['engine/typed/', 'engine/compile/', 'codecs/schema', 'xml'].filter(has), []);
+  assert.equal(['engine/typed/', 'engine/compile/', 'registry/schema', 'xml'].filter(has), []);
   for (let seed = 0; seed < 30; seed++) {
     const value = randomData(seed);
     assert.is(exports.encode(value), k.encode(value));
@@ -39,9 +39,15 @@ test('a codec brings its own part of the engine, and no other', async () => {
   assert.equal(decode('[null,"1970-01-01"]', { type: array(nullable(date)) }), [null, new Date(0)]);
   assert.ok(has('links/optional'));
   assert.equal(
-    ['links/union', 'links/enum', 'links/check', 'links/json', 'links/struct.'].filter(has),
+    ['links/union', 'links/enum', 'links/check', 'links/json', 'links/struct/link'].filter(has),
     [],
   );
+});
+
+test('lookups and typed keys come only with the codecs that have them', async () => {
+  const parts = ['typed/lookups', 'struct/typed-keys'];
+  assert.equal(parts.filter((await bundle('createSerializer, entity')).has), []);
+  assert.equal(parts.filter((await bundle('reference, dictionary')).has), parts);
 });
 
 test('a codec from another copy of the package is refused', async () => {

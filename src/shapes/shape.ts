@@ -156,6 +156,8 @@ export interface StructShape extends Linked {
   rest?: Shape;
   /** The shape of those keys, if they are more than strings. */
   key?: Shape;
+  /** @internal The part of the engine for such keys, which their codec brings as it does `link`. */
+  readonly linkKeys?: (shape: never, linker: never) => unknown;
   /** Whether the undeclared keys are the entries of a Map. */
   readonly dictionary?: boolean;
   /** Only its subclasses have instances. */

@@ -1,3 +1,4 @@
+import { linkKeys } from '../../engine/links/struct/typed-keys.js';
 import type { Codec, Infer, SomeType, UnknownCodec } from '../codec.js';
 import { map } from '../lists.js';
 import type { Fields } from './field.js';
@@ -62,7 +63,9 @@ export function record<K extends SomeType, V extends SomeType>(
 ): Codec<RecordOf<Infer<K>, Infer<V>>>;
 export function record(first: SomeType, second?: SomeType): unknown {
   const loose = struct({ identity: true, rest: second ?? first });
-  return second ? keyed(struct({ identity: true, key: first, rest: second }), loose) : loose;
+  return second
+    ? keyed(struct({ identity: true, key: first, linkKeys, rest: second }), loose)
+    : loose;
 }
 
 /** A Map written as a JSON object, for keys with a one-value form such as enums and `Currency`. */
@@ -70,7 +73,10 @@ export function dictionary<K extends SomeType, V extends SomeType>(
   key: K,
   value: V,
 ): Codec<Map<Infer<K>, Infer<V>>> {
-  return keyed(struct({ identity: true, dictionary: true, key, rest: value }), map(key, value));
+  return keyed(
+    struct({ identity: true, dictionary: true, key, linkKeys, rest: value }),
+    map(key, value),
+  );
 }
 
 /** `clone` and `equals` make no text, so they follow a type that has no need to spell its keys. */

@@ -14,6 +14,8 @@ export interface StructDefinition extends Named, Declaration {
   readonly identity: boolean;
   readonly rest?: SomeType;
   readonly key?: SomeType;
+  /** @internal */
+  readonly linkKeys?: StructShape['linkKeys'];
   readonly primaryKey?: string;
   readonly dictionary?: boolean;
   readonly extends?: SomeType;
@@ -52,6 +54,7 @@ export function struct<T>(definition: StructDefinition): Codec<T> {
       const shape: StructShape = {
         kind: 'struct',
         link: linkStruct,
+        linkKeys: definition.linkKeys,
         ...named,
         identity,
         dictionary,

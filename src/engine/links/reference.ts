@@ -1,6 +1,6 @@
 import type { ConvertShape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
-import { Deferred } from '../read/deferred.js';
+import { lookUp } from '../typed/lookups.js';
 import { FAILED } from '../walk.js';
 import { linkConvert } from './convert.js';
 
@@ -19,9 +19,7 @@ export function linkReference(shape: ConvertShape, linker: Linker): Link {
       if (key === FAILED) return key;
       if (reader.log.length > mark)
         return reader.fail('invalid_value', 'Expected a key that is written in place');
-      const found = new Deferred(reader.here());
-      reader.lookups.push(found);
-      return reader.defer(found, mark, undefined, { shape, key });
+      return lookUp({ shape, key }, reader, linker);
     },
   };
 }

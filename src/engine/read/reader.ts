@@ -20,6 +20,20 @@ export interface Callback {
   readonly run: (value: unknown, context: unknown) => unknown;
 }
 
+/** One of the context's lookups, and the values that it has to find. */
+export interface Lookup {
+  readonly name: string;
+  readonly values: Deferred[];
+  start(): Batch;
+}
+
+/** The call of a lookup, and what to do with its answer. */
+export interface Batch {
+  readonly name: string;
+  readonly answer: unknown;
+  accept(found: unknown): void;
+}
+
 /** How many levels are read in one go, and how many more are allowed if they are the last. */
 const STRIDE = 100;
 const TAIL = 20;
@@ -41,8 +55,7 @@ export class Reader extends Walk {
   readonly postponed: (() => void)[] = [];
   /** Each needs every record of the document to be known. */
   readonly joins: (() => void)[] = [];
-  /** The keys that the context has to look up. The input of each is its shape and its key. */
-  readonly lookups: Deferred[] = [];
+  readonly lookups: Lookup[] = [];
   readonly checks: Callback[] = [];
   readonly hooks: Callback[] = [];
   /** The depth at which containers are postponed. */

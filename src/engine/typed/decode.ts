@@ -4,9 +4,8 @@ import type { Linker } from '../link.js';
 import { runChecks, runHooks } from '../read/callbacks.js';
 import { valueOf } from '../read/deferred.js';
 import { readDocument } from '../read/document.js';
-import { Reader } from '../read/reader.js';
+import { type Batch, Reader } from '../read/reader.js';
 import type { ReadOptions, Source } from '../read/source.js';
-import { type Batch, startLookups } from './lookups.js';
 import { settleInOrder } from './order.js';
 import { Patch } from './patch/patch.js';
 import { type Doubt, judgeByClass, judgeByContents } from './sharing/on-reading.js';
@@ -39,7 +38,7 @@ export class Decoding {
     this.#doubts = reader.used.length ? judgeByClass(reader, linker.schema) : NONE;
     reader.assertClean();
     patch?.guardTarget(reader);
-    this.#batches = reader.lookups.length ? startLookups(reader, linker) : NONE;
+    this.#batches = reader.lookups.length ? reader.lookups.map((each) => each.start()) : NONE;
   }
 
   /** Runs the other phases, if the lookups have answered at once. */

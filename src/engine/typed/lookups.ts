@@ -1,33 +1,30 @@
 import type { Bag, ConvertShape } from '../../shapes/shape.js';
 import { clip, DecodeError, kindOf, SchemaError } from '../../errors.js';
 import type { Linker } from '../link.js';
-import type { Deferred } from '../read/deferred.js';
-import type { Reader } from '../read/reader.js';
+import { Deferred } from '../read/deferred.js';
+import type { Batch, Reader } from '../read/reader.js';
+import type { Missing } from '../walk.js';
 import { Writer } from '../write/writer.js';
 
-/** One call of one of the context's lookups, and what to do with its answer. */
-export interface Batch {
-  readonly name: string;
-  readonly answer: unknown;
-  accept(found: unknown): void;
-}
-
 /** The input of a value that the context has yet to find. */
-export interface Request {
+interface Request {
   readonly shape: ConvertShape;
   readonly key: unknown;
   /** Gives what stands for an object that is not found. */
   readonly otherwise?: () => unknown;
 }
 
-/** Calls each lookup that the document needs, once, with all of its distinct keys. */
-export function startLookups(reader: Reader, linker: Linker): Batch[] {
-  const groups = new Map<string, Deferred[]>();
-  for (const lookup of reader.lookups) {
-    const name = (lookup.input as Request).shape.lookup!;
-    if (!groups.get(name)?.push(lookup)) groups.set(name, [lookup]);
+/** Defers the current value until the context has found it. Each lookup is called once, with all its keys. */
+export function lookUp(request: Request, reader: Reader, linker: Linker): Missing {
+  const name = request.shape.lookup!;
+  const value = new Deferred(reader.here());
+  const lookup = reader.lookups.find((each) => each.name === name);
+  if (lookup) lookup.values.push(value);
+  else {
+    const values = [value];
+    reader.lookups.push({ name, values, start: () => startBatch(name, values, reader, linker) });
   }
-  return [...groups].map(([name, lookups]) => startBatch(name, lookups, reader, linker));
+  return reader.defer(value, reader.log.length, undefined, request);
 }
 
 function startBatch(name: string, lookups: Deferred[], reader: Reader, linker: Linker): Batch {

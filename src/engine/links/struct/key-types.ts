@@ -1,6 +1,5 @@
-import { enumKey, innermost, isScalar, unchecked } from '../../../shapes/inspect.js';
-import type { Shape, StructShape } from '../../../shapes/shape.js';
-import { SchemaError } from '../../../errors.js';
+import { enumKey, innermost, unchecked } from '../../../shapes/inspect.js';
+import type { Shape } from '../../../shapes/shape.js';
 
 /** The wire value that a JSON key spells: a number or a boolean if the key's type has that form. */
 export function keyWire(text: string, shape: Shape): unknown {
@@ -25,12 +24,4 @@ export function keyValue(key: string, shape: Shape): unknown {
   if (type.kind === 'enum') return type.written.has(key) || String(+key) !== key ? key : +key;
   if (type.kind === 'convert' && type.class) return type.from(keyValue(key, type.base));
   return keyWire(key, type.kind === 'convert' ? { kind: 'any' } : type);
-}
-
-/** The shape of a record's keys, if it has one. */
-export function assertKeyType({ key }: StructShape): Shape | undefined {
-  if (!key || isScalar(key)) return key;
-  throw new SchemaError(
-    'The keys of a record or dictionary need a one-value form. k.map takes any key.',
-  );
 }

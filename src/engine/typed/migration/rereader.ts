@@ -93,7 +93,7 @@ export class Rereader {
     const { origins } = this;
     const { unfilled, lookups } = this.#reader;
     for (const { early } of unfilled) origins.learnLate(early);
-    const found = new Set(lookups.map(({ value }) => value));
+    const found = new Set(lookups.flatMap(({ values }) => values).map(({ value }) => value));
     // An object that the migration has made, and put among those of a lookup, was not found by it.
     const shapeOf = (value: unknown): Shape | undefined => {
       const shape = origins.shapeOf(value);

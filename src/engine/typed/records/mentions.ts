@@ -3,9 +3,9 @@ import { keySlotOf, label } from '../../../shapes/inspect.js';
 import type { Bag, ConvertShape, Relation, StructShape } from '../../../shapes/shape.js';
 import type { Linker } from '../../link.js';
 import { getSlot, storer } from '../../links/struct/slots.js';
-import { Deferred, Definition } from '../../read/deferred.js';
+import { Definition } from '../../read/deferred.js';
 import type { Reader } from '../../read/reader.js';
-import type { Request } from '../lookups.js';
+import { lookUp } from '../lookups.js';
 import { type Original, recordsOf } from './records.js';
 
 /** Gives the object that a bare key stands for, or what stands in for it until that is known. */
@@ -15,7 +15,8 @@ export type Mention = (id: string, key: unknown, reader: Reader) => unknown;
 const stubs = new WeakMap<Reader, Map<StructShape, Map<string, unknown>>>();
 
 /** A key is the document's record; else the lookup's answer; else a stub; else an issue. */
-export function mentioning(relation: Relation, { schema }: Linker): Mention {
+export function mentioning(relation: Relation, linker: Linker): Mention {
+  const { schema } = linker;
   const { origin: target, lookup, missing, keyOnly } = relation;
   // Neither a record elsewhere in the input nor a stub may pass for one that the lookup has found.
   const lookupOnly = keyOnly && lookup !== undefined;
@@ -45,12 +46,7 @@ export function mentioning(relation: Relation, { schema }: Linker): Mention {
       const fix = lookupOnly ? '' : `. To read it without one, give the relation missing: 'stub'.`;
       throw new SchemaError(`A key of ${label(target)} needs the function context.${lookup}${fix}`);
     }
-    if (finder && !offline) {
-      const answer = new Deferred(reader.here());
-      reader.lookups.push(answer);
-      const request: Request = { shape: finder, key, otherwise: stub };
-      return reader.defer(answer, reader.log.length, undefined, request);
-    }
+    if (finder && !offline) return lookUp({ shape: finder, key, otherwise: stub }, reader, linker);
     const fix = `Expand it, or give the relation a lookup or missing: 'stub'.`;
     return stub ? stub() : reader.fail('not_found', `The document has no ${record}`, fix);
   }
