@@ -6,7 +6,7 @@
  */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { program } from './conda.mjs';
 
 const sh = (cwd, command, ...args) =>
   String(execFileSync(command, args, { cwd, stdio: ['ignore', 'pipe', 'inherit'] }));
@@ -30,19 +30,8 @@ const env = {
   BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0',
 };
 
-/** The path of a version of Node, which is installed from conda-forge if there is none. */
-function node(version) {
-  const given = process.env[`NODE_${version}`];
-  if (given) return resolve(given);
-  const prefix = resolve(`hosts/node_modules/.node-${version}`);
-  if (!existsSync(`${prefix}/bin/node`)) {
-    if (spawnSync('micromamba', ['--version']).error)
-      throw new Error(`Set NODE_${version} to the path of Node ${version}, or install micromamba.`);
-    const from = ['--override-channels', '-c', 'conda-forge'];
-    sh('.', 'micromamba', 'create', '-qy', '-p', prefix, ...from, `nodejs=${version}`);
-  }
-  return `${prefix}/bin/node`;
-}
+const node = (version) =>
+  program({ variable: `NODE_${version}`, name: 'nodejs', version, file: 'bin/node' });
 
 function run(command, ...words) {
   const args = words.flatMap((each) => each.split(' '));
