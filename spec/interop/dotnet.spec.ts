@@ -9,7 +9,7 @@ import * as assert from 'uvu/assert';
 import { checksOf } from '../dialects/dotnet-jackson-checks.js';
 import { chain, Employee, Hop, office, team } from '../dialects/dotnet-models.js';
 import { Folder, tree } from '../dialects/jackson-models.js';
-import { euros, Money } from '../support/shop.js';
+import { Account, account, Values, values } from './dotnet-office.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'knotwork-dotnet-'));
 const [library, program] = ['Newtonsoft.Json.dll', 'Peer.exe'].map((name) => join(folder, name));
@@ -23,7 +23,8 @@ const peer = (
 
 test.before(() => {
   copyFileSync('/usr/lib/cli/Newtonsoft.Json-5.0/Newtonsoft.Json.dll', library);
-  run('mcs', [`-r:${library}`, `-out:${program}`, 'spec/interop/csharp/Peer.cs']);
+  const sources = ['Office', 'Peer'].map((name) => `spec/interop/csharp/${name}.cs`);
+  run('mcs', [`-r:${library}`, `-out:${program}`, ...sources]);
 });
 test.after(() => rmSync(folder, { recursive: true }));
 
@@ -50,43 +51,7 @@ test('subclasses', () => {
 });
 
 test('scalars, and shared lists and dictionaries', () => {
-  const [List, Flags] = [k.array(k.integer), k.map(k.boolean, k.string)];
-  const Values = k.object({
-    at: k.date,
-    doubles: k.array(k.number),
-    longs: k.array(k.bigint),
-    text: k.string,
-    absent: k.optional(k.string),
-    data: k.bytes,
-    price: Money,
-    tags: k.set(k.string),
-    first: List,
-    second: List,
-    byBadge: k.map(k.bigint, k.boolean),
-    byFlag: Flags,
-    sameFlags: Flags,
-  });
-  const [list, flags] = [
-    [1, 2],
-    new Map([
-      [true, 'yes'],
-      [false, 'no'],
-    ]),
-  ];
-  const value: k.Infer<typeof Values> = {
-    at: new Date(1577934245123),
-    doubles: [NaN, Infinity, -Infinity, 3, 0.1, 1e-7, -1.5e300, 2 ** 60],
-    longs: [-(2n ** 63n), 2n ** 63n - 1n],
-    text: '\0\x1f\n"\\/é😀\u2028',
-    data: Uint8Array.of(0, 255, 254, 1),
-    price: euros(1250),
-    tags: new Set(['b', 'a']),
-    first: list,
-    second: list,
-    byBadge: new Map([[9007199254740993n, true]]),
-    byFlag: flags,
-    sameFlags: flags,
-  };
+  const value = values();
   const text = write(value, Values);
   reads(peer(text, 'values'), Values, value);
   const back = peer(text, 'values', { types: 'All', dates: 'MicrosoftDateFormat' });
@@ -111,34 +76,13 @@ test('the program notices a lost identity', () => {
 });
 
 test('decimals, local times, flags, enum keys, keys in any case and a narrow back reference', () => {
-  const Rights = k.enumeration({ None: 0, Read: 1, Write: 2, Admin: 4 });
-  const type = k.object({
-    total: k.decimal,
-    price: k.decimal,
-    opened: k.localDateTime,
-    day: k.dateOnly,
-    mask: k.bitmask(Rights, 'value'),
-    words: k.bitmask(Rights, 'value', { as: 'text' }),
-    byState: k.dictionary(k.enumeration({ Open: 1, Paid: 5 }, { as: 'value' }), k.integer),
-    parent: k.object({ price: k.decimal }),
-  });
-  const account: any = {
-    total: '1234567890123456.78',
-    price: '19.90',
-    opened: '2025-03-09T14:05:07.1234567',
-    day: new Date('2025-03-09'),
-    mask: new Set([1, 4]),
-    words: new Set([1, 4]),
-    byState: new Map([[5, 1]]),
-  };
-  account.parent = account;
   const { write, reads } = checksOf(serializer, dotnet({ ignoreCase: true, enumKeys: 'name' }));
-  const theirs = peer(write(account, type), 'account');
+  const theirs = peer(write(account(), Account), 'account');
   assert.match(
     theirs,
     '"Price":19.90,"Opened":"2025-03-09T14:05:07.1234567","Day":"2025-03-09T00:00:00"',
   );
-  reads(theirs, type, account);
+  reads(theirs, Account, account());
 });
 
 test.run();
