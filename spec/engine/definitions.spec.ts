@@ -32,9 +32,6 @@ const entry = (id: number, name: string, next: object[] = [], $type = 'Stop') =>
 });
 const document = ($root: unknown, ...$defs: object[]) => JSON.stringify({ $root, $defs });
 
-// A type is linked when it first reads an object, and only then can it allocate ahead.
-line.decode('{"name":"","next":[]}', { type: Stop });
-
 test('every reference gets the one object, of the class that its entry states', () => {
   const text = document(
     [ref(2), ref(1), ref(2)],
@@ -60,11 +57,24 @@ test('a second type of the class does not allocate what the registered one is to
   const create = (given: object) => Object.assign(new Stop(), given);
   const made = k.createSerializer().register(k.entity(Stop, { name: 'Stop', fields, create }));
   const filled = k.entity(Stop, { name: 'Stop', fields });
-  made.decode('{"name":""}', { type: filled });
   const text = document([ref(1), ref(1)], { $id: '1', $type: 'Stop', name: 'Quay' });
   const [first, second] = made.decode(text, { type: k.tuple([filled, k.any]) });
   assert.is(first, second);
   assert.is(first.name, 'Quay');
+});
+
+test('the first call gives what later ones do, down to the order of properties', () => {
+  class Sign {}
+  const fields = { stop: Stop, text: k.string };
+  const serializer = k
+    .createSerializer()
+    .register(
+      k.entity(Stop, { name: 'Stop', fields: { name: k.string } }),
+      k.entity(Sign, { name: 'Sign', fields, allocate: () => new Sign() }),
+    );
+  const text = document({ stop: ref(1), text: 'Way out' }, entry(1, 'Quay'));
+  for (const call of ['first', 'second'])
+    assert.equal(Object.keys(serializer.decode(text, { type: Sign })), ['stop', 'text'], call);
 });
 
 test('an entry that is invalid, or whose id is taken, is refused', () => {

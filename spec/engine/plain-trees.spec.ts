@@ -102,7 +102,7 @@ test('a cycle is refused even where the type would end it, and so is too deep a 
   }
   const fields = { back: k.optional(k.object({})), more: k.optional(k.any) };
   const serializer = k
-    .createSerializer({ limits: { maxDepth: 30 } })
+    .createSerializer({ limits: { maxDepth: 40 } })
     .register(
       k.entity(Base, { name: 'Base', fields: {} }),
       k.entity(Derived, { name: 'Derived', fields }),
@@ -117,9 +117,30 @@ test('a cycle is refused even where the type would end it, and so is too deep a 
   outer.inner = Object.assign(new Derived(), { back: outer });
   refuses(outer, Base, 'cycle $.inner.back');
 
+  const named = k.entity(Base, {
+    name: 'Base',
+    as: k.string,
+    to: () => '',
+    from: () => new Base(),
+  });
+  const self = new Base();
+  refuses(
+    { inner: Object.assign(self, { self }) },
+    k.entity(Base, { name: 'Base', fields: { self: named } }),
+    'cycle $.inner.self',
+  );
+
   // A Set is one container, but two levels of the document.
-  const more = Array.from({ length: 15 }).reduce((inner) => new Set([inner]), null);
+  const more = Array.from({ length: 20 }).reduce((inner) => new Set([inner]), null);
   refuses({ inner: Object.assign(new Derived(), { more }) }, Base, 'too_deep $');
+});
+
+test('a relation whose key is written as null does not pass for null', () => {
+  const id = k.convert(k.nullable(k.integer), { to: (n: number) => n || null, from: Number });
+  const type = k.object({ row: k.nullable(k.relation(k.object({ id }, { key: 'id' }))) });
+  const call = { type, references: 'none' } as const;
+  const error = thrown(k.EncodeError, () => quick.encode({ row: { id: 0 } }, call));
+  assert.equal(summary(error), ['invalid_value $.row']);
 });
 
 test('reading agrees on mutated documents', () => {

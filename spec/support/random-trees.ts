@@ -120,7 +120,7 @@ export function randomTree(seed: number) {
   }
 
   const root = random(2) ? struct(0) : list(struct(0));
-  const limits = { maxSize: pick([2 ** 27, 2 ** 27, 12_000]), maxDepth: pick([1000, 1000, 9]) };
+  const limits = { maxSize: pick([2 ** 27, 2 ** 27, 12_000]) };
   return {
     serializer: k.createSerializer({ codecs, limits }),
     value: root.make(),

@@ -1,5 +1,5 @@
 import type { Limits } from '../../limits.js';
-import { isScalar, relationOf } from '../../shapes/inspect.js';
+import { admits, isScalar, relationOf } from '../../shapes/inspect.js';
 import { ANY } from '../../shapes/select.js';
 import type { Shape, StructShape } from '../../shapes/shape.js';
 import type { Link, Linker } from '../link.js';
@@ -37,7 +37,8 @@ if(head.length+t.length<=most)return head+t}`,
   if (!repeats) return (value, { maxSize }) => print(value, maxSize);
   return (value, limits) => {
     const writer = new TreeWriter(limits, false);
-    writer.level = TREE_LEVELS;
+    // What the links write lies below printed containers, which are counted as if there were the most.
+    writer.level = writer.deepest = TREE_LEVELS;
     const text = print(value, limits.maxSize, writer);
     return writer.issues || writer.negativeZero || writer.isNearCeiling ? undefined : text;
   };
@@ -54,7 +55,7 @@ const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/;
 
 /** Makes the code of one printer. `around` names the variables of the containers that `v` must not be. */
 class PrinterSource {
-  readonly bindings: Record<string, unknown> = { ESCAPED, spell, spellWithin };
+  readonly bindings: Record<string, unknown> = { ESCAPED, spell };
   /** Without any, `JSON.stringify` is as quick. */
   hasFields = false;
   #containers = 0;
@@ -66,28 +67,22 @@ class PrinterSource {
   ) {}
 
   value(shape: Shape, lead: Lead, around: string[]): Code {
-    const link = (): string => this.#bind(this.linker.link(shape));
+    const linked = (within: string[]): string =>
+      `t+=${lead('')}+spell(${this.#bind(this.linker.link(shape))},v,c,${within.length ? `[${within.join()}]` : ''});`;
     if (shape.kind === 'check' && shape.on === 'read') return this.value(shape.base, lead, around);
-    // Only the link refuses a conversion or an enum that is itself written as null.
-    if (
-      shape.kind === 'optional' &&
-      shape.empty === null &&
-      !('base' in shape.base) &&
-      shape.base.kind !== 'enum'
-    ) {
+    // Only the link refuses a value that is not null, and yet is written as null.
+    if (shape.kind === 'optional' && shape.empty === null && !admits(shape.base, null)) {
       const base = this.value(shape.base, lead, around);
       return base && `if(v===null)t+=${lead('null')};else{${base}}`;
     }
     const inPlace = this.#inPlace(shape, lead, around);
     if (inPlace) {
       const [test, code] = inPlace;
-      const otherwise = this.repeats
-        ? `t+=${lead('')}+spellWithin([${around.join()}],${link()},v,c)`
-        : 'return';
-      return code && `if(${test}){${code}}else ${otherwise};`;
+      return code && `if(${test}){${code}}else ${this.repeats ? linked(around) : 'return;'}`;
     }
     const isLeaf = isScalar(shape) || relationOf(shape)?.expanded === false;
-    return this.repeats && isLeaf ? `t+=${lead('')}+spell(${link()},v,c);` : undefined;
+    const hasIdentity = shape.kind === 'convert' && shape.identity;
+    return this.repeats && isLeaf ? linked(hasIdentity ? around : []) : undefined;
   }
 
   /** A test of `v`, and the code for the values that pass it. */
@@ -151,14 +146,14 @@ if(t.length>8192){t.charCodeAt(0);head+=t;t='';if(head.length>most)return}}t+=']
     this.hasFields = true;
     // If the first field may be left out, only the data can say which one has no comma before it.
     const comma = (fields[0]?.omits ?? true) ? `comma${o}` : undefined;
-    const steps = fields.map(({ slot, shape, get, omits }, i) => {
+    const steps = fields.map(({ slot, shape: type, get, omits }, i) => {
       const before: Lead = (more) => {
         const text = `${JSON.stringify(slot.name)}:${more}`;
         if (comma) return `${comma}+${JSON.stringify(text)}`;
         return i ? JSON.stringify(`,${text}`) : lead(`{${text}`);
       };
       const load = get ? `${this.#bind(get)}(${o})` : `${o}[${JSON.stringify(slot.property)}]`;
-      const value = this.value(shape, before, around);
+      const value = this.value(type, before, around);
       return (
         value &&
         `v=${load};${omits ? 'if(v!==undefined)' : ''}{${value}${comma ? `${comma}=','` : ''}}`
@@ -182,19 +177,14 @@ function hasFixedKeys({ rest, abstract, slots }: StructShape): boolean {
   return !rest && !abstract && slots.every(({ parts, name }) => !parts && !/^\d/.test(name));
 }
 
-/** The text of what a link writes. */
-function spell(link: Link, value: unknown, writer: TreeWriter): string {
+/** The text of what a link writes. It refuses a value that leads back to a container `around` it. */
+function spell(link: Link, value: unknown, writer: TreeWriter, around?: unknown[]): string {
+  // To find a cycle, the writer needs only the objects, and not how they were written.
+  around?.forEach((container) => writer.seen.add(container, [], ANY));
   const wire = link.write(value, writer);
+  around?.forEach(() => writer.seen.removeLast());
   if (typeof wire === 'string' && !ESCAPED.test(wire)) return `"${wire}"`;
   if (typeof wire === 'number') return String(wire);
   if (writer.issues) return '';
   return JSON.stringify(writer.amendments ? finish(wire, writer, true).wire : wire);
-}
-
-/** The same for a value that may lead back to the containers around it, such as a subclass's instance. */
-function spellWithin(around: unknown[], link: Link, value: unknown, writer: TreeWriter): string {
-  return writer.apart(value, () => {
-    for (const container of around) writer.seen.add(container, [], ANY);
-    return spell(link, value, writer);
-  }) as string;
 }

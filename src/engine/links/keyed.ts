@@ -6,7 +6,7 @@ import { isBag } from '../../shapes/keys.js';
 import { isExactly, isPlain } from '../../shapes/prototypes.js';
 import type { Bag, StructShape } from '../../shapes/shape.js';
 import type { Linker, Read } from '../link.js';
-import type { Build, Reader } from '../read/reader.js';
+import type { Blank, Build, Reader } from '../read/reader.js';
 import { FAILED } from '../walk.js';
 import { countsAs, readOtherClass } from './classes.js';
 import type { Fill } from './entries/read.js';
@@ -34,7 +34,7 @@ export function withMetadata(
   shape: StructShape,
   linker: Linker,
   build: Build,
-  blank?: () => object,
+  blank?: Blank,
 ): Read {
   const { name = 'Object' } = shape;
   const define = (wire: Bag, reader: Reader): unknown =>

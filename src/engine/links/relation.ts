@@ -29,9 +29,9 @@ export function linkRelation(shape: UnionShape, linker: Linker): Link {
   return {
     copies: (value) =>
       expanded &&
+      isRecord(value) &&
       unwrapped(value) === value &&
       !isKey(value, relation) &&
-      isRecord(value) &&
       isLoaded(value),
     write(given, writer) {
       const value = unwrapped(given);

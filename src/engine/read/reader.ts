@@ -13,6 +13,9 @@ import type { ReadOptions, Source } from './source.js';
 /** Makes the value of one node. If that has an id, the definition is told when its object exists. */
 export type Build = (wire: never, reader: Reader, definition?: Definition) => unknown;
 
+/** Makes an instance for a `Build` to fill later, if its type allows that. */
+export type Blank = () => object | undefined;
+
 /** A call of the user's code with a value, which may be deferred, once the graph is finished. */
 export interface Callback {
   readonly place: Place;
@@ -90,13 +93,14 @@ export class Reader extends Walk {
 
   /**
    * Reads `{"$ref": id}` where `shape` is expected. If `$defs` says that the object is of that very
-   * class, `blank` makes it now, and nothing has to wait for it.
+   * class, `blank` may make it now, and nothing has to wait for it.
    */
-  reference(wire: Bag, shape: Shape, blank?: () => object): unknown {
+  reference(wire: Bag, shape: Shape, blank?: Blank): unknown {
     const definition = this.#find(wire.$ref, '$ref');
     if (!definition || this.stray(wire, '$ref')) return FAILED;
     const isFirst = !definition.shape && !definition.uses;
-    if (blank && isFirst && definition.entry?.$type === shape.name) definition.openAs(blank());
+    const early = isFirst && definition.entry?.$type === shape.name && blank?.();
+    if (early) definition.openAs(early);
     return this.use(definition, shape);
   }
 
@@ -107,6 +111,7 @@ export class Reader extends Walk {
     const definition = this.#find(id, '$id');
     if (!definition) return FAILED;
     if (definition.wire === wire) return this.use(definition, shape);
+    // An object that was allocated for an entry in `$defs` is that entry's, though it has yet to be read.
     if (definition.shape || (definition.entry && definition.open)) return this.duplicate(id);
     definition.shape = shape;
     definition.wire = wire;

@@ -37,8 +37,8 @@ export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
     options: WriteOptions,
     limits: Limits,
   ): string | undefined {
-    const { references = 'preserve', canonical, maxNesting } = options;
-    if (canonical || maxNesting !== undefined) return undefined;
+    const references = options.references ?? 'preserve';
+    if (options.canonical || options.maxNesting !== undefined) return undefined;
     const print =
       references === 'none'
         ? this.#printTree(shape)
@@ -73,7 +73,9 @@ export class TypedEngine<S extends Catalog = Catalog> extends Engine<S> {
   /** Gives the shortcut of one kind for a type, if it has one. Each is compiled once. */
   #shortcut<T>(compile: (shape: Shape) => T | undefined): (shape: Shape) => T | null {
     const { limits, options } = this;
-    const usable = options.compile && Math.min(limits.maxNesting, limits.maxDepth) >= TREE_LEVELS;
+    // A shortcut does not count levels, so the limits have to leave it ample room.
+    const usable =
+      options.compile && limits.maxNesting >= TREE_LEVELS && limits.maxDepth >= 4 * TREE_LEVELS;
     const known = new WeakMap<Shape, T | null>();
     return (shape) => {
       let made = usable ? known.get(shape) : null;

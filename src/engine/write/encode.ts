@@ -39,7 +39,8 @@ export function encodeGraph(
   format?: Conventions,
   verify?: (writer: Writer, linker: Linker, format?: Conventions) => void,
 ): Encoded {
-  const { references = 'preserve', canonical, maxNesting = linker.limits.maxNesting } = options;
+  const references = options.references ?? 'preserve';
+  const { canonical, maxNesting = linker.limits.maxNesting } = options;
   if (!(maxNesting >= 1)) throw new SchemaError('maxNesting takes a positive number');
   const limits = lowered(linker.limits, options.maxSize);
   const { maxDepth } = limits;

@@ -17,7 +17,7 @@ export function lossGuard(shape: StructShape): LossGuard | undefined {
     };
   }
   if (!shape.exhaustive) return undefined;
-  // Most instances list the same keys in the same order, which is quicker to see than that each is declared.
+  // Declared keys, in the order of the last instance. Most have the same, which spares them the lookups.
   const usual = [...declared];
   return (value, writer) => {
     let position = -1;

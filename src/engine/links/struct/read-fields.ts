@@ -31,7 +31,7 @@ export interface FieldReader {
 /** All that touches the keys of one struct's objects. */
 export interface ReadLoop {
   /** Makes an entry point of its own, which sends objects with no metadata straight to `build`. */
-  entry?(build: Build, general: Read, shape: Shape, blank?: () => object): Read;
+  entry?(build: Build, general: Read, shape: Shape, blank: () => object | undefined): Read;
   /** An instance with no properties. */
   blank(): object;
   readonly fill: Fill;

@@ -11,6 +11,12 @@ import { type Builder, builder } from './build.js';
 /** Links a struct for reading. Its fields are linked on first use. */
 export function structReader(shape: StructShape, linker: Linker): Read {
   let build: Build | undefined;
+  let allocate: Builder['blank'];
+
+  function blank(): object | undefined {
+    build ??= prepare();
+    return allocate?.();
+  }
 
   function prepare(): Build {
     if (shape.abstract) {
@@ -23,14 +29,17 @@ export function structReader(shape: StructShape, linker: Linker): Read {
         ? merging(shape, linker, made.build)
         : made.build;
     // A record may turn out to be a copy, and a narrower type may not be what reads the definition.
-    const blank = own === made.build && !shape.narrow ? made.blank : undefined;
+    if (own === made.build && !shape.narrow) allocate = made.blank;
     const general = withMetadata(shape, linker, own, blank);
     linker.link(shape).read = made.entry?.(own, general, shape, blank) ?? general;
     return own;
   }
 
-  return withMetadata(shape, linker, (wire, reader, definition) =>
-    (build ??= prepare())(wire, reader, definition),
+  return withMetadata(
+    shape,
+    linker,
+    (wire, reader, definition) => (build ??= prepare())(wire, reader, definition),
+    blank,
   );
 }
 
