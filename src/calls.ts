@@ -1,12 +1,11 @@
 import type { Target } from './codecs/registry/engines.js';
 import { type Defer, type Source, wireSource } from './engine/read/source.js';
 import { DecodeError, documentIssue, EncodeError, SchemaError, withinHost } from './errors.js';
-import type { Format, FormatContext } from './formats/format.js';
+import type { Format, ReadContext, WriteContext } from './formats/format.js';
 import { jsonFormat } from './formats/json/format.js';
 import { bytesOf, decodeText, type Input, isLongerThan, mayHaveTooMany } from './formats/text.js';
 import { exceeded, type Limits, lowered } from './limits.js';
 import type { DecodeOptions, DecodeResult, EncodeOptions } from './options.js';
-import type { Catalog } from './shapes/catalog.js';
 import type { Shape } from './shapes/shape.js';
 
 /* Joins the engine and a format for one call, of a serializer or of a function that needs none. */
@@ -22,10 +21,10 @@ export function writeText(target: Target, value: unknown, options: EncodeOptions
     const printed = compact ? engine.print?.(value, written, options, limits) : undefined;
     if (printed !== undefined) return printed;
     const { wire, irregular } = engine.encode(value, written, options, format);
-    return format.write(wire, new Context(target, shape, options.pretty, irregular));
+    return format.write(wire, contextOf(target, shape, options.pretty, irregular));
   });
   assertSize(text, limits, EncodeError);
-  if (mayHaveTooMany(text, limits)) assertReadable(text, format, new Context(target, shape));
+  if (mayHaveTooMany(text, limits)) assertReadable(text, format, contextOf(target, shape));
   return text;
 }
 
@@ -35,7 +34,7 @@ export function writeWire(target: Target, value: unknown, options: EncodeOptions
   const dialect = dialectOf(options, 'toWire', 'encode');
   return withinHost(EncodeError, () => {
     const { wire, irregular } = engine.encode(value, expanded(target, options), options, dialect);
-    return dialect ? dialect.writeData!(wire, new Context(target, shape, false, irregular)) : wire;
+    return dialect ? dialect.writeData!(wire, contextOf(target, shape, false, irregular)) : wire;
   });
 }
 
@@ -60,7 +59,7 @@ export function textSource(target: Target, input: Input, options: DecodeOptions)
     assertSize(data, target.engine.limits, DecodeError);
     const text = typeof data === 'string' ? data : decodeText(data, format, options.encoding);
     const content = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
-    return format.read(content, new Context(target, shape, false, false, defer, options.merge));
+    return format.read(content, contextOf(target, shape, false, false, defer, options.merge));
   };
   assertMergeable(format, options);
   return { read, parsed: true, fresh: format === jsonFormat, takesValues: false, format };
@@ -73,34 +72,34 @@ export function dataSource(target: Target, data: unknown, options: DecodeOptions
   const source = wireSource(data, target.shape.kind !== 'any');
   if (!format) return source;
   const read: Source['read'] = (shape, defer) =>
-    format.readData!(data, new Context(target, shape, false, false, defer, options.merge));
+    format.readData!(data, contextOf(target, shape, false, false, defer, options.merge));
   return { ...source, read, format };
 }
 
 function ignore(): void {}
 
 /** What a format is told, in either direction. */
-class Context implements FormatContext {
-  readonly named: FormatContext['named'];
-  readonly subtype: FormatContext['subtype'];
-  readonly registered: FormatContext['registered'];
-  readonly limits: Limits;
-  readonly digitsFor: Catalog['digitsFor'];
-
-  constructor(
-    { engine: { schema, limits } }: Target,
-    readonly shape: Shape,
-    readonly pretty = false,
-    readonly irregular = false,
-    readonly defer: Defer = ignore,
-    readonly merging = false,
-  ) {
-    this.named = schema.named;
-    this.subtype = schema.subtype;
-    this.registered = schema.registered;
-    this.limits = limits;
-    this.digitsFor = schema.digitsFor;
-  }
+function contextOf(
+  { engine: { schema, limits } }: Target,
+  shape: Shape,
+  pretty = false,
+  irregular = false,
+  defer: Defer = ignore,
+  merging = false,
+): ReadContext & WriteContext {
+  const { named, subtype, registered, digitsFor } = schema;
+  return {
+    shape,
+    named,
+    subtype,
+    registered,
+    digitsFor,
+    limits,
+    pretty,
+    irregular,
+    defer,
+    merging,
+  };
 }
 
 /** Turns a `DecodeError` into a result. Any other error is a mistake of the program, and is thrown. */
@@ -145,7 +144,7 @@ function assertSize(
 }
 
 /** Only a format can count the objects of its text. */
-function assertReadable(text: string, format: Format, context: Context): void {
+function assertReadable(text: string, format: Format, context: ReadContext): void {
   const result = safely(() => format.read(text, context));
   const issue = result.ok
     ? undefined
