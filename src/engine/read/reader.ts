@@ -98,8 +98,8 @@ export class Reader extends Walk {
   reference(wire: Bag, shape: Shape, blank?: Blank): unknown {
     const definition = this.#find(wire.$ref, '$ref');
     if (!definition || this.stray(wire, '$ref')) return FAILED;
-    const isFirst = !definition.shape && !definition.uses;
-    const early = isFirst && definition.entry?.$type === shape.name && blank?.();
+    const entry = definition.shape || definition.uses ? undefined : definition.entry;
+    const early = entry && entry.$type === shape.name && blank?.();
     if (early) definition.openAs(early);
     return this.use(definition, shape);
   }
