@@ -199,12 +199,13 @@ export abstract class DialectWriter {
   protected array(items: unknown[], shape: Shape): void {
     const common = isPositional(shape) ? undefined : itemOf(shape, 0);
     this.open('[');
+    const step = this.steps.length;
     for (let i = 0; i < items.length; i++) {
-      this.steps.push(i);
+      this.steps[step] = i;
       this.out.item();
       this.value(items[i], common ?? itemOf(shape, i));
-      this.steps.pop();
     }
+    if (items.length) this.steps.pop();
     this.out.close();
   }
 
@@ -241,21 +242,21 @@ export abstract class DialectWriter {
     const members = membersOf(shape).all;
     let keys = this.#keys.get(members);
     if (!keys) this.#keys.set(members, (keys = []));
+    const step = this.steps.length;
     for (let i = 0; i < members.length; i++) {
-      const member = members[i];
+      const member = (this.steps[step] = members[i]);
       const { field } = member;
       const item = member.inherited ? own(wire, field.name) : wire[field.name];
       if (skipped.length && skipped.includes(field)) continue;
       if (item === undefined && (shape.partial || !this.writesAbsent(member))) continue;
-      this.steps.push(member);
       if (keys[i] === undefined) {
         this.assertKey(member.key);
         keys[i] = spellKey(member.key, this.out.style);
       }
       this.out.speltKey(keys[i]);
       this.value(item ?? null, member.plan);
-      this.steps.pop();
     }
+    if (members.length) this.steps.pop();
   }
 
   #pairs(pairs: unknown[][], shape: List): void {

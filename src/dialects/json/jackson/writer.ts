@@ -26,7 +26,7 @@ export class JacksonWriter extends DialectWriter {
   readonly #owners: { readonly wire: Bag; readonly shape: Struct }[] = [];
   readonly #table = new IdTable<Written>();
   /** The shared objects, by their id on the wire. */
-  readonly #shared = new Map<unknown, Written>();
+  readonly #shared = Object.create(null) as Record<string, Written | undefined>;
   readonly #counters = new Map<unknown, number>();
   /** The first reference to each object from each type, to be checked once all ids are known. */
   readonly #uses = new Map<Written, Map<Plan, Keys>>();
@@ -84,7 +84,7 @@ export class JacksonWriter extends DialectWriter {
 
   protected reference(id: string, plan: Plan): void {
     const written =
-      this.#shared.get(id) ??
+      this.#shared[id] ??
       this.cannot(
         'a reference to what has no id',
         'Lists, maps and binary data have none. Give each place its own copy.',
@@ -147,7 +147,7 @@ export class JacksonWriter extends DialectWriter {
     const token = this.scalar(wire[name], planOf(type));
     const written: Written = { shape, identity, token, id: idIn(token), repeated: false };
     this.#table.add(written.id, written);
-    if (wire.$id !== undefined) this.#shared.set(wire.$id, written);
+    if (wire.$id !== undefined) this.#shared[wire.$id as string] = written;
     this.out.token(token);
   }
 
@@ -281,7 +281,7 @@ export class JacksonWriter extends DialectWriter {
     const written: Written = { shape, identity, token, id, repeated: false };
     if (!identity.unique && !this.#table.add(id, written))
       this.refuse('duplicate_id', `Another ${shape.name} has the id ${quote(id)}`);
-    if (wire.$id !== undefined) this.#shared.set(wire.$id, written);
+    if (wire.$id !== undefined) this.#shared[wire.$id as string] = written;
     if (field && !always && wire.$id === undefined) return false;
     this.out.speltKey(identity.key);
     this.out.token(token);
