@@ -1,17 +1,11 @@
 /* The types and graphs of csharp/Office.cs that have no samples. */
 import * as k from 'knotwork';
-import { euros, Money } from '../support/shop.js';
+import { euros } from '../support/shop.js';
+import { commonFields } from './common-fields.js';
 
 const [List, Flags] = [k.array(k.integer), k.map(k.boolean, k.string)];
 export const Values = k.object({
-  at: k.date,
-  doubles: k.array(k.number),
-  longs: k.array(k.bigint),
-  text: k.string,
-  absent: k.optional(k.string),
-  data: k.bytes,
-  price: Money,
-  tags: k.set(k.string),
+  ...commonFields,
   first: List,
   second: List,
   byBadge: k.map(k.bigint, k.boolean),

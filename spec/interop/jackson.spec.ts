@@ -28,7 +28,8 @@ import {
   team,
   tree,
 } from '../dialects/jackson-models.js';
-import { euros, Money } from '../support/shop.js';
+import { euros } from '../support/shop.js';
+import { commonFields } from './common-fields.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'knotwork-jackson-'));
 const jars = ['core', 'annotations', 'databind'].map(
@@ -61,14 +62,7 @@ function exchange(
 }
 
 const Values = k.object({
-  at: k.date,
-  doubles: k.array(k.number),
-  longs: k.array(k.bigint),
-  text: k.string,
-  absent: k.optional(k.string),
-  data: k.bytes,
-  price: Money,
-  tags: k.set(k.string),
+  ...commonFields,
   byName: k.map(k.string, Employee),
   byBadge: k.map(k.bigint, k.boolean),
   byRole: k.dictionary(RoleCodec, k.integer),
