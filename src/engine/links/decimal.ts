@@ -16,7 +16,7 @@ export function linkDecimal(): Link {
   return {
     write(value, writer) {
       if (typeof value !== 'string') return writer.mismatch('a decimal as a string', value);
-      const asItIs = value.length <= writer.limits.maxBigintDigits && PLAIN_DECIMAL.test(value);
+      const asItIs = isPlainAlready(value, writer);
       // An exponent is how decimal classes print some values. Any other spelling would come back changed.
       if (!asItIs && !PLAIN_DECIMAL.test(value) && !/[eE]/.test(value))
         return writer.fail(
@@ -38,10 +38,14 @@ export function linkDecimal(): Link {
   };
 }
 
+function isPlainAlready(text: string, { limits }: Walk): boolean {
+  return text.length <= limits.maxBigintDigits && PLAIN_DECIMAL.test(text);
+}
+
 /** The same digits with no exponent, no plus sign and no zeros in front. */
 function plain(text: string, walk: Walk): unknown {
+  if (isPlainAlready(text, walk)) return text;
   const most = walk.limits.maxBigintDigits;
-  if (text.length <= most && PLAIN_DECIMAL.test(text)) return text;
   const match = DECIMAL.exec(text);
   if (!match) return walk.fail('invalid_value', `Expected a decimal, got ${quote(text)}`);
   const [, sign, whole, fraction = '', exponent = 0] = match;

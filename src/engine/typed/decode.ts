@@ -38,7 +38,7 @@ export class Decoding {
     this.#doubts = reader.used.length ? judgeByClass(reader, linker.schema) : NONE;
     reader.assertClean();
     patch?.guardTarget(reader);
-    this.#batches = reader.lookups.length ? reader.lookups.map((each) => each.start()) : NONE;
+    this.#batches = reader.lookups.map((each) => each.start());
   }
 
   /** Runs the other phases, if the lookups have answered at once. */
